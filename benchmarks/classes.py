@@ -23,7 +23,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from toolkit.methods import METHODS
+from toolkit.registry import METHODS
 
 CLASSES = [name for name, method in METHODS.items() if method.is_class or name == "dag"]
 Rows = Iterator[Sequence[object]]

@@ -15,7 +15,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from toolkit.formats import is_graph_file
+from toolkit.read.registry import is_graph_file
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ python -m benchmarks.mazes DIR && python -m benchmarks.suite DIR/mazes.tsv --out
 import argparse
 from pathlib import Path
 
-from toolkit.formats import write_graph
 from toolkit.generators.grid import maze
+from toolkit.write.graphs import write_graph
 
 CORNER_TO_CORNER = ((40, 0.4), (60, 0.4), (80, 0.4), (30, 0.3))  # side, share of blocked cells
 SEEDS = 3

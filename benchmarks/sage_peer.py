@@ -47,7 +47,7 @@ def check_installed(python, solver):
 
 def solve(python, solver, problem, settings):
     from toolkit.check.answers import checked_value
-    from toolkit.engine.posing import as_number
+    from toolkit.pose.task import as_number
 
     given = problem.input
     if problem.name != "path" or problem.vertex_weight or problem.at_least:

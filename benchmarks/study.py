@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.suite import show_progress
 from toolkit.errors import InputError
-from toolkit.methods import METHODS
+from toolkit.registry import METHODS
 from toolkit.studies import tables
 from toolkit.studies.plan import Instance, Limits, jobs_for
 from toolkit.studies.report import write_report

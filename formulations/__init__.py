@@ -1,3 +1,1 @@
-"""The exact models: the only package that imports ortools or pysat."""
-
-__all__: list[str] = []
+"""The exact methods, and the anytime searches that feed them. Only these import a solver."""

@@ -1,9 +1,9 @@
 """Finish a convex graph whose polynomial path and bound still differ."""
 
-from formulations import cpsat
-from polytime import treewidth
+from formulations import treewidth
+from formulations.cpsat import solver as cpsat
+from formulations.searches.rotation import RotationSearch
 from polytime.classes.biconvex import Sides
-from polytime.heuristics.rotation import RotationSearch
 from polytime.incumbent import Incumbent
 from polytime.task import PathTask
 

@@ -3,7 +3,7 @@ import pytest
 from polytime.incumbent import REFUTED
 from polytime.run import Run
 from tests.support.commands import wait_until
-from toolkit.engine.supervisor import FAULT, work_was_left_running
+from toolkit.solve.supervisor import FAULT, work_was_left_running
 
 
 @pytest.fixture(autouse=True)
@@ -28,4 +28,4 @@ def nothing_is_tiny(monkeypatch):
     """Send graphs that brute force can check through the methods for large ones."""
     for module in ("polytime.decompose.block_sweep", "polytime.decompose.tiny"):
         monkeypatch.setattr(f"{module}.TINY", 0)
-    monkeypatch.setattr("toolkit.engine.digraphs.TINY", 2)
+    monkeypatch.setattr("toolkit.solve.digraphs.TINY", 2)

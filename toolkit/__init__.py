@@ -13,11 +13,11 @@ if TYPE_CHECKING:
         longest_cycle,
         longest_path,
         path_cover,
+        verify,
     )
     from toolkit.classification import classify
-    from toolkit.formats import read_graph
+    from toolkit.read.files import read_graph
     from toolkit.result import Progress, Result, Status
-    from toolkit.verification import verify
 
 __all__ = [
     "InputError",
@@ -41,8 +41,7 @@ _HOMES = {
     "Result": "result",
     "Status": "result",
     "classify": "classification",
-    "read_graph": "formats",
-    "verify": "verification",
+    "read_graph": "read.files",
 }
 
 

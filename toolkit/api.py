@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from toolkit.adapters import as_input_graph
-from toolkit.problem import Problem
+from toolkit.pipeline import solve, verify_saved
+from toolkit.pose.problem import Problem
+from toolkit.read.objects import as_input_graph
+from toolkit.report.notebook import painter_for
 from toolkit.result import Progress, Result
-from toolkit.settings import Settings, WarmStart
-from toolkit.solving import solve
+from toolkit.solve.settings import Settings, WarmStart
+
+if TYPE_CHECKING:
+    from toolkit.check.verdict import Verdict
 
 VertexWeight = str | os.PathLike[str] | Mapping[Any, Any]
 
@@ -103,8 +107,27 @@ def hamiltonian_cycle(
     return _ask(graph, "hamiltonian-cycle", options, source=source)
 
 
+def verify(
+    graph: Any, result: Any, *, strict: bool = False, proof: str | os.PathLike[str] | None = None
+) -> Verdict:
+    """Check a Result, its JSON as text or dict, or a file that holds it, against the graph.
+
+    With `strict`, a claim that rests on a theorem or on a solver's word makes the verdict
+    inconclusive. `proof` is the folder of a DRAT proof, if not the one that the result names.
+
+    >>> edges = [("a", "b"), ("b", "c"), ("b", "d")]
+    >>> result = longest_path(edges)
+    >>> verify(edges, result, strict=True).outcome
+    'accepted'
+    >>> verify([*edges, ("c", "d")], result).reason
+    'the result is for another graph: this one has 4 edges'
+    """
+    return verify_saved(graph, result, {}, strict, proof)
+
+
 def _ask(graph: Any, name: str, options: Options, **question: Any) -> Result:
     how: dict[str, Any] = dict(options)
     directed = how.pop("directed", None)
-    settings = Settings(**how)
-    return solve(Problem.build(as_input_graph(graph, directed), name, **question), settings)
+    settings, given = Settings(**how), as_input_graph(graph, directed)
+    result = solve(Problem.build(given, name, **question), settings)
+    return result._painted_by(painter_for(given))

@@ -11,10 +11,10 @@ from polytime.classes.base import GraphClass
 from polytime.classes.shared import never_halt
 from polytime.clock import load
 from polytime.graph import Graph
-from toolkit.adapters import as_input_graph
-from toolkit.certificates import as_json
 from toolkit.check.classes import CLASS_NAMES
 from toolkit.errors import InputError
+from toolkit.read.objects import as_input_graph
+from toolkit.report.certificates import as_json
 
 
 class Membership:

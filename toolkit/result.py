@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 import json
-import warnings
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from toolkit.errors import InputError
 
-if TYPE_CHECKING:
-    from toolkit.input_graph import InputGraph
-
 FORMAT = 1
 COMPILING = "compiling"  # the phase of a search that waits for the compiler
-_LARGEST_DRAWN = 200_000  # vertices and edges
 
 
 class Status(StrEnum):
@@ -92,29 +87,18 @@ class Result:
             facts.append(f"path={repr(self.path[:6])[:-1]}{cut}")
         return f"Result({', '.join(facts)})"
 
-    def _drawn_on(self, graph: InputGraph) -> Result:
-        """Keep the graph's shape for `_repr_svg_`. It is not compared, saved or pickled."""
-        if graph.n + len(graph.tails) <= _LARGEST_DRAWN:
-            columns = graph.vertex_attributes.items()
-            places = {name: c for name, c in columns if name.lower() in ("x", "y", "pos")}
-            if graph.edge_attributes or len(places) < len(columns):
-                graph = replace(graph, edge_attributes={}, vertex_attributes=places)
-            vars(self)["_shape"] = graph
+    def _painted_by(self, painter: Callable[[Result], str | None] | None) -> Result:
+        """Keep a way to draw this result. It is not compared, saved or pickled."""
+        vars(self)["_painter"] = painter
         return self
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_shape"}
+        return {key: value for key, value in vars(self).items() if key != "_painter"}
 
     def _repr_svg_(self) -> str | None:
         """What a notebook shows. With None, it falls back on the text."""
-        if "_shape" not in vars(self):
-            return None
-        try:
-            from toolkit.drawing.picture import picture
-        except InputError as missing_extra:
-            warnings.warn(str(missing_extra), stacklevel=1)
-            return None
-        return picture(vars(self)["_shape"], self).decode()
+        painter = vars(self).get("_painter")
+        return None if painter is None else painter(self)
 
     def to_json(self) -> str:
         """One line of JSON, in which every label is a string."""

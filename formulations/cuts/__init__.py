@@ -4,10 +4,10 @@ from formulations.cuts.search import BranchAndCut
 from formulations.isolation import run_isolated
 from formulations.lp.simplex.dual import DualSimplex
 from formulations.lp.solver import SolverFactory
+from formulations.searches.covers import CoverSearch
+from formulations.searches.rotation import RotationSearch
 from polytime.bounds import degree
 from polytime.clock import load
-from polytime.heuristics.covers import CoverSearch
-from polytime.heuristics.rotation import RotationSearch
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask
 

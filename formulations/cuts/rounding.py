@@ -4,13 +4,13 @@ import numpy as np
 
 from formulations.cuts.relaxation import Relaxation
 from formulations.lp.programme import Solution
+from formulations.searches.covers import CoverSearch
+from formulations.searches.merging import Merger
+from formulations.searches.patching import patch
+from formulations.searches.rotation import RotationSearch
+from formulations.searches.terrain import Tolls
+from polytime.decompose.rounding import rounded, rounded_cover
 from polytime.graph import BoolArray
-from polytime.heuristics.covers import CoverSearch, rounded_cover
-from polytime.heuristics.merging import Merger
-from polytime.heuristics.patching import patch
-from polytime.heuristics.pieces import rounded
-from polytime.heuristics.rotation import RotationSearch
-from polytime.heuristics.terrain import Tolls
 from polytime.incumbent import Incumbent
 
 METHOD = "cuts"

@@ -17,11 +17,11 @@ from formulations.lp.programme import LinearProgramme, Solution
 from formulations.lp.rows import Rows
 from formulations.lp.simplex.dual import DualSimplex
 from formulations.lp.solver import SolverFactory
+from formulations.searches import merging
+from formulations.searches.covers import CoverSearch
+from formulations.searches.rotation import RotationSearch
 from polytime.certificate import Certificate
 from polytime.graph import BoolArray, FloatArray
-from polytime.heuristics import merging
-from polytime.heuristics.covers import CoverSearch
-from polytime.heuristics.rotation import RotationSearch
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, UNBOUNDED
 

@@ -1,16 +1,16 @@
 """Cocomparability graphs: those with an umbrella-free order.
 
 Recognition takes O(m log n) to find the order and O(m * largest clique) to check it. Paths and
-covers follow Mertzios and Corneil; see `polytime.normal_paths`.
+covers follow Mertzios and Corneil; see `polytime.classes.normal_paths`.
 """
 
 from polytime.certificate import Certificate
 from polytime.classes.base import GraphClass
+from polytime.classes.normal_paths import solve
+from polytime.classes.normal_paths.searches import ldfs_plus
 from polytime.classes.shared import class_proof
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
-from polytime.normal_paths import solve
-from polytime.normal_paths.searches import ldfs_plus
 from polytime.recognition.forcing import Fault, forcing_chain
 from polytime.recognition.obstructions import PROBE, asteroidal_triple
 from polytime.recognition.ordered import Ordered

@@ -10,7 +10,7 @@ import numpy as np
 from polytime.certificate import Certificate
 from polytime.classes.base import GraphClass
 from polytime.classes.biconvex import Sides, candidate_sides, one_sided_triples, order_sides
-from polytime.classes.convex_row import NAME, Row
+from polytime.classes.convex_paths.row import NAME, Row
 from polytime.classes.shared import class_proof, never_halt
 from polytime.graph import Graph, IntArray
 from polytime.incumbent import Incumbent

@@ -7,9 +7,9 @@ from polytime.certificate import Certificate
 from polytime.classes.base import GraphClass
 from polytime.classes.shared import class_proof
 from polytime.decompose.components import strong_components
+from polytime.decompose.rounding import linked
 from polytime.decompose.strong_dp import BestPaths
 from polytime.graph import Graph, IntArray, ints
-from polytime.heuristics.pieces import linked
 from polytime.incumbent import Incumbent
 from polytime.task import PathTask
 

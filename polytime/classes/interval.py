@@ -2,17 +2,17 @@
 
 In any transitive orientation of the complement, the sets of predecessors are nested, so their
 sizes sort the intervals by left end. In that order the later neighbours of each vertex come right
-after it. It is an LDFS order as it stands, so `polytime.normal_paths` needs no LDFS+.
+after it. It is an LDFS order as it stands, so `polytime.classes.normal_paths` needs no LDFS+.
 """
 
 import numpy as np
 
 from polytime.certificate import Certificate
 from polytime.classes.base import GraphClass
+from polytime.classes.normal_paths import solve, sweep
 from polytime.classes.shared import class_proof, never_halt
 from polytime.graph import Graph, IntArray
 from polytime.incumbent import Incumbent
-from polytime.normal_paths import solve, sweep
 from polytime.recognition.chordal import hole
 from polytime.recognition.obstructions import triple_witness
 from polytime.recognition.ordered import Ordered

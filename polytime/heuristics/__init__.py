@@ -1,1 +1,1 @@
-"""Methods that find long paths and prove nothing."""
+"""Long paths in polynomial time, as warm starts."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from formulations import cpsat
+from formulations.cpsat import solver as cpsat
 from formulations.isolation import run_isolated
 from polytime.bounds import degree
 from polytime.graph import Graph
@@ -53,7 +53,7 @@ def test_a_time_out_proves_nothing_false(work):
 def test_a_child_process_reports_its_answer_and_bound():
     task = PathTask.between(from_networkx(nx.karate_club_graph()))
     incumbent = run_method(
-        lambda i: run_isolated("formulations.cpsat:solve_here", i, workers=1), task
+        lambda i: run_isolated("formulations.cpsat.solver:solve_here", i, workers=1), task
     )
     assert (incumbent.value, incumbent.bound, incumbent.method) == (24, 24, "cpsat")
 

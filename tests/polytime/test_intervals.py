@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from polytime import compact_intervals, interval_to_convex
-from polytime.classes.monotone_paths import longest_monotone
+from polytime.classes.convex_paths.monotone_paths import longest_monotone
 from polytime.classes.shared import never_halt
 from polytime.intervals import represents
 from polytime.task import PathTask

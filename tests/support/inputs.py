@@ -4,8 +4,9 @@ import io
 from fractions import Fraction
 from unittest import mock
 
-from toolkit.formats import read_graph, stream
-from toolkit.problem import Problem
+from toolkit.pose.problem import Problem
+from toolkit.read.files import read_graph
+from toolkit.read.text import stream
 
 
 def read(content, name="graph", **options):

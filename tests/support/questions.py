@@ -7,10 +7,10 @@ import networkx as nx
 from polytime.run import Run
 from tests.support.brute import optimum
 from tests.support.tasks import random_edges
-from toolkit.adapters import as_input_graph
-from toolkit.engine.posing import in_problem_terms, pose
-from toolkit.methods import PROBLEMS
-from toolkit.problem import Problem
+from toolkit.pose.problem import Problem
+from toolkit.pose.task import in_problem_terms, pose
+from toolkit.read.objects import as_input_graph
+from toolkit.registry import PROBLEMS
 
 
 def ask(graph, name, **options):

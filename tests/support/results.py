@@ -7,9 +7,9 @@ import networkx as nx
 from tests.support.questions import ask
 from toolkit.generators import generate
 from toolkit.generators.families import FAMILIES
-from toolkit.methods import PROBLEMS
-from toolkit.settings import Settings
-from toolkit.solving import solve
+from toolkit.pipeline import solve
+from toolkit.registry import PROBLEMS
+from toolkit.solve.settings import Settings
 
 WEIGHTS = [
     lambda rng: rng.randint(1, 9),

@@ -14,8 +14,8 @@ import pytest
 import toolkit
 from tests.support.commands import wait_until
 from toolkit import api
-from toolkit.engine import portfolio
-from toolkit.methods import METHODS
+from toolkit.registry import METHODS
+from toolkit.solve import portfolio
 
 
 def hard_graph():

@@ -11,7 +11,7 @@ import pytest
 
 import toolkit
 from tests.support.shared import SHARED, needs_shared
-from toolkit.methods import METHODS
+from toolkit.registry import METHODS
 
 pytestmark = needs_shared
 

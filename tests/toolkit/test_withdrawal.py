@@ -9,10 +9,11 @@ from polytime.certificate import Certificate
 from polytime.incumbent import REFUTED, Incumbent
 from polytime.run import Run
 from tests.support.questions import ask, best_value, random_questions
-from toolkit import proofs, solving
-from toolkit.engine import ladder
-from toolkit.methods import PROBLEMS
-from toolkit.settings import Settings
+from toolkit import pipeline
+from toolkit.registry import PROBLEMS
+from toolkit.report import proofs
+from toolkit.solve import ladder
+from toolkit.solve.settings import Settings
 
 
 @pytest.fixture
@@ -30,7 +31,7 @@ def lies(monkeypatch):
         told.append(honest.value > incumbent.to_beat)
         incumbent.prove(incumbent.to_beat, Certificate("lie"))
 
-    monkeypatch.setattr(solving, "run_method", liar)
+    monkeypatch.setattr(pipeline, "run_method", liar)
     return told
 
 
@@ -48,7 +49,7 @@ def test_false_claims_are_withdrawn_and_true_ones_stand(lies, mishaps, tmp_path)
         if name in ("path", "cycle") and rng.random() < 0.4:
             options["at_least"] = rng.randint(1, 5)
         problem, folder = ask(graph, name, **options), tmp_path / str(i)
-        result = solving.solve(problem, Settings(workers=1, proof=folder))
+        result = pipeline.solve(problem, Settings(workers=1, proof=folder))
         if lies[-1]:
             assert_withdrawn(problem, result, folder)
             withdrawn |= {name, result.status, *options}
@@ -61,13 +62,13 @@ def test_false_claims_are_withdrawn_and_true_ones_stand(lies, mishaps, tmp_path)
 def test_a_better_answer_in_the_child_process_counts_too(lies, mishaps, tmp_path, monkeypatch):
     monkeypatch.setattr(proofs, "_LOCAL_SIZE", 0)
     problem, folder = ask(nx.petersen_graph(), "cycle"), tmp_path / "proof"
-    assert_withdrawn(problem, solving.solve(problem, Settings(workers=1, proof=folder)), folder)
+    assert_withdrawn(problem, pipeline.solve(problem, Settings(workers=1, proof=folder)), folder)
     mishaps.clear()
 
 
 def test_a_false_counting_bound_is_not_proved_again(mishaps, tmp_path, monkeypatch):
     monkeypatch.setattr("polytime.bounds.degree._degree_bound", lambda _: 0)
-    result = solving.solve(ask(nx.path_graph(30), "path"), Settings(workers=1, proof=tmp_path))
+    result = pipeline.solve(ask(nx.path_graph(30), "path"), Settings(workers=1, proof=tmp_path))
     assert (result.status, result.bound) == ("feasible", None)
     mishaps.clear()
 
@@ -81,7 +82,7 @@ def test_a_claim_that_a_part_discards_does_not_live_on_in_the_whole(name, mishap
         whole.prove(part.bound, Certificate("parts"))
         part.offer(honest.answer, "refuter")
 
-    monkeypatch.setattr(solving, "run_method", careless)
-    result = solving.solve(ask(nx.petersen_graph(), name), Settings(workers=1))
+    monkeypatch.setattr(pipeline, "run_method", careless)
+    result = pipeline.solve(ask(nx.petersen_graph(), name), Settings(workers=1))
     assert not result.proved and result.certificate["kind"] != "parts"
     mishaps.clear()

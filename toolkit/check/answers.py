@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from toolkit.check.rejection import Rejection, require
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
 Vertices = NDArray[np.int64]
 

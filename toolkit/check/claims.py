@@ -19,7 +19,7 @@ from toolkit.check.rejection import require
 from toolkit.result import Result, Status
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
 Exact = Fraction | int
 

@@ -12,7 +12,7 @@ import numpy as np
 from toolkit.check.rejection import require
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
 _ODD, _HALF = np.array(0x9E3779B97F4A7C15, dtype=np.uint64), np.array(32, dtype=np.uint64)
 

@@ -58,7 +58,7 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(Exit.INTERRUPTED)
     except SystemExit as leaving:
-        supervisor = sys.modules.get("toolkit.engine.supervisor")
+        supervisor = sys.modules.get("toolkit.solve.supervisor")
         if supervisor and supervisor.work_was_left_running() and isinstance(leaving.code, int):
             os._exit(leaving.code)  # tearing Python down under a running solver can crash it
         raise

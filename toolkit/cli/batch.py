@@ -37,7 +37,7 @@ def batch(
     as_json: Annotated[bool, Option("--json", hidden=True)] = False,  # the output always is
 ) -> None:
     """Ask one question of many graphs, each on one core, and write one result a line."""
-    from toolkit.formats.registry import find_format
+    from toolkit.read.registry import find_format
     from toolkit.studies.batch import Order, Tally
     from toolkit.studies.sources import Query, check_exist
 

@@ -3,7 +3,8 @@
 import json
 from typing import Any
 
-from toolkit.cli.common import AsJson, GraphFile, Reading, printable, tell
+from toolkit.cli.common import AsJson, GraphFile, Reading, tell
+from toolkit.support.messages import printable
 
 _MOST_SHOWN = 8
 
@@ -12,7 +13,7 @@ def classify(file: GraphFile, reading: Reading, as_json: AsJson = False) -> None
     """Say which graph classes hold the graph, with a reason for each yes and each no."""
     from toolkit import classification
     from toolkit.check.identity import describe_graph
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
     graph = reading.read(file)
     problem = Problem.build(graph)

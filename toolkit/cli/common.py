@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from toolkit.errors import InputError
-from toolkit.formats import FORMAT_NAMES
-from toolkit.methods import PROBLEMS
-from toolkit.settings import Settings
+from toolkit.read.registry import FORMAT_NAMES
+from toolkit.registry import PROBLEMS
+from toolkit.solve.settings import Settings
+from toolkit.support.messages import printable
 
 if TYPE_CHECKING:
-    from toolkit.input_graph import InputGraph
-    from toolkit.problem import Problem
+    from toolkit.graph.input_graph import InputGraph
+    from toolkit.pose.problem import Problem
 
 
 class Exit(IntEnum):
@@ -72,7 +73,7 @@ class Reading:
         return {key: value for key, value in vars(self).items() if value is not None}
 
     def read(self, file: str) -> "InputGraph":
-        from toolkit.formats import read_graph
+        from toolkit.read.files import read_graph
 
         return read_graph(file, **self.keywords())
 
@@ -96,7 +97,7 @@ class Question:
     ] = None
 
     def about(self, graph: "InputGraph") -> "Problem":
-        from toolkit.problem import Problem
+        from toolkit.pose.problem import Problem
 
         return Problem.build(
             graph,
@@ -175,10 +176,3 @@ def read_problem(file: str, reading: Reading, question: Question) -> "Problem":
 def tell(message: str) -> None:
     """One line on standard error."""
     print(printable(message), file=sys.stderr, flush=True)
-
-
-def printable(text: str) -> str:
-    """The text with its control characters spelled out, so that a terminal does not obey them."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -110,7 +110,7 @@ def compare(
 
 
 def _from_files(names: list[str], query: "Query", output: Path) -> list["Instance"]:
-    from toolkit.formats import stream
+    from toolkit.read.text import stream
     from toolkit.studies.plan import Instance
     from toolkit.studies.sources import File, check_exist, graph_files
     from toolkit.studies.suites import is_suite, read_suite

@@ -10,11 +10,11 @@ from typer import Argument, Option
 from toolkit.cli.common import Exit, GraphFile, Question, Reading, Search, read_problem, tell
 from toolkit.cli.live import LiveLine
 from toolkit.errors import InputError
-from toolkit.files import check_writable, replacing
 from toolkit.result import Result
+from toolkit.support.files import check_writable, replacing
 
 if TYPE_CHECKING:
-    from toolkit.input_graph import InputGraph
+    from toolkit.graph.input_graph import InputGraph
 
 _KINDS = ("svg", "png", "pdf", "html")
 _SECONDS = 10.0  # a picture does not wait for a proof, unless --time-limit says so
@@ -48,7 +48,7 @@ def draw(
     if saved is not None and (question != Question() or search != Search()):
         raise InputError("a saved result takes no options that pose or solve a question")
     check_writable(output)
-    from toolkit.drawing.picture import picture
+    from toolkit.report.drawing.picture import picture
 
     if saved is None:
         graph, result = _solved(file, reading, question, search)
@@ -65,14 +65,14 @@ def draw(
 def _solved(
     file: str, reading: Reading, question: Question, search: Search
 ) -> tuple["InputGraph", Result]:
-    from toolkit import solving
+    from toolkit import pipeline
 
     live = LiveLine()
     limit = _SECONDS if search.time_limit is None else search.time_limit
     settings = search.settings(time_limit=limit, progress=live.update)
     problem = read_problem(file, reading, question)
     with live:
-        result = solving.solve(problem, settings)
+        result = pipeline.solve(problem, settings)
     for note in result.notes:
         tell(f"Note: {note}")
     return problem.input, result
@@ -84,7 +84,7 @@ def _loaded(file: str, reading: Reading, saved: Path) -> tuple["InputGraph", Res
     from toolkit.check.identity import check_same_graph
     from toolkit.check.labels import Labels
     from toolkit.check.rejection import Rejection
-    from toolkit.saved import load, question_of, reread
+    from toolkit.check.saved import load, question_of, reread
 
     result = load(saved)
     if not isinstance(result, Result):

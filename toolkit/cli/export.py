@@ -7,7 +7,7 @@ from typer import Option
 
 from toolkit.cli.common import GraphFile, Question, Reading, read_problem, tell
 from toolkit.errors import InputError
-from toolkit.files import check_writable
+from toolkit.support.files import check_writable
 
 
 def export(
@@ -24,7 +24,7 @@ def export(
         raise InputError("the model would overwrite the graph", str(output))
     problem = read_problem(file, reading, question)
 
-    from toolkit.export import export_model
+    from toolkit.write.models import export_model
 
     export_model(problem, output)
     tell(f"Wrote {output}")

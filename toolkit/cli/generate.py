@@ -6,9 +6,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from toolkit import generators
-from toolkit.files import check_writable
-from toolkit.formats import WRITABLE_FORMATS, write_graph
 from toolkit.generators.families import DEFAULT_DEGREE, FAMILIES
+from toolkit.support.files import check_writable
+from toolkit.write.graphs import WRITABLE_FORMATS, write_graph
 
 _FAMILIES = "\n\n".join(f"{name}: {family.summary}." for name, family in FAMILIES.items())
 

@@ -4,7 +4,7 @@ import shutil
 import sys
 
 from toolkit.cli.common import tell
-from toolkit.cli.report import number
+from toolkit.report.text import number
 from toolkit.result import COMPILING, Progress
 
 

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 
 from toolkit.cli.common import AsJson
-from toolkit.methods import METHODS, PROBLEMS, Method
+from toolkit.registry import METHODS, PROBLEMS, Method
 
 
 def methods(as_json: AsJson = False) -> None:

@@ -18,10 +18,10 @@ from toolkit.cli.common import (
     tell,
 )
 from toolkit.cli.live import LiveLine
-from toolkit.cli.report import describe
 from toolkit.errors import InputError
-from toolkit.files import check_writable, write_text
+from toolkit.report.text import describe
 from toolkit.result import Result
+from toolkit.support.files import check_writable, write_text
 
 
 def solve(
@@ -49,10 +49,10 @@ def solve(
             raise InputError("the result would overwrite the graph", str(output))
     problem = read_problem(file, reading, question)
 
-    from toolkit import solving
+    from toolkit import pipeline
 
     with live:
-        result = solving.solve(problem, settings)
+        result = pipeline.solve(problem, settings)
     for note in result.notes:
         tell(f"Note: {note}")
     try:

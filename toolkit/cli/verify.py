@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from toolkit.cli.common import Exit, GraphFile, Reading, printable, tell
+from toolkit.cli.common import Exit, GraphFile, Reading, tell
+from toolkit.support.messages import printable
 
 _BACKINGS = {
     "checked": "checked here, {}",
@@ -30,9 +31,9 @@ def verify(
     ] = None,
 ) -> None:
     """Check a saved result against its graph, with code that shares nothing with the solvers."""
-    from toolkit.verification import verify_file
+    from toolkit.pipeline import verify_saved
 
-    verdict = verify_file(file, result, reading.keywords(), strict, proof)
+    verdict = verify_saved(file, result, reading.keywords(), strict, proof)
     for note in verdict.notes:
         tell(f"Note: {note}")
     for claim in verdict.claims:

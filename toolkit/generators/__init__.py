@@ -8,7 +8,7 @@ from toolkit.errors import InputError
 from toolkit.generators.families import DEFAULT_DEGREE, FAMILIES
 
 if TYPE_CHECKING:
-    from toolkit.input_graph import InputGraph
+    from toolkit.graph.input_graph import InputGraph
 
 __all__ = ["FAMILIES", "generate"]
 
@@ -50,7 +50,7 @@ def generate(
 
 def _grid(vertices: int, seed: int, blocked: float | None) -> InputGraph:
     from toolkit.generators.grid import DEFAULT_BLOCKED, maze, side_for
-    from toolkit.limits import check_size
+    from toolkit.support.limits import check_size
 
     check_size(vertices, 0, None)
     share = DEFAULT_BLOCKED if blocked is None else blocked

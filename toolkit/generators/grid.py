@@ -8,8 +8,9 @@ import numpy as np
 
 from polytime.graph import BoolArray, ints
 from toolkit.errors import InputError
-from toolkit.input_graph import Column, InputGraph
-from toolkit.limits import check_size
+from toolkit.graph.columns import Column
+from toolkit.graph.input_graph import InputGraph
+from toolkit.support.limits import check_size
 
 DEFAULT_BLOCKED = 0.3
 

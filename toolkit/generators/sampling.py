@@ -8,8 +8,8 @@ from polytime.graph import Graph, ints
 from toolkit.errors import InputError
 from toolkit.generators.edges import Edges
 from toolkit.generators.families import FAMILIES
-from toolkit.input_graph import InputGraph, NumberLabels
-from toolkit.limits import check_size
+from toolkit.graph.input_graph import InputGraph, NumberLabels
+from toolkit.support.limits import check_size
 
 
 def sample(family: str, n: int, seed: int, degree: float, delete: int, add: int) -> InputGraph:

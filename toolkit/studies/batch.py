@@ -13,9 +13,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from toolkit.errors import InputError
-from toolkit.formats import parse_graph_line
+from toolkit.read.files import parse_graph_line
 from toolkit.result import FORMAT
-from toolkit.settings import Settings
+from toolkit.solve.settings import Settings
 from toolkit.studies.cluster import WARM, Cluster
 from toolkit.studies.feed import Feed, Item
 from toolkit.studies.journal import Journal
@@ -24,7 +24,7 @@ from toolkit.studies.rows import ERROR
 from toolkit.studies.sources import File, Query
 
 if TYPE_CHECKING:
-    from toolkit.input_graph import InputGraph
+    from toolkit.graph.input_graph import InputGraph
 
 _CHUNK_SECONDS = 0.1  # long enough to hide the cost of sending, short enough to share out
 _LARGEST_CHUNK = 512
@@ -143,13 +143,13 @@ def solve_chunk(order: Order, position: int, chunk: list[Item]) -> _Solved:
 
 
 def _solve_here(order: Order, position: int, chunk: list[Item]) -> _Solved:
-    from toolkit import solving
+    from toolkit import pipeline
 
     lines, tally, began = [], Tally(), time.monotonic()
     query = order.query
     for offset, item in enumerate(chunk):
         try:
-            result = solving.solve(query.about(_graph(item, query)), order.settings)
+            result = pipeline.solve(query.about(_graph(item, query)), order.settings)
             answer = result.to_json()
         except InputError as error:
             answer = _failure(str(error), tally)

@@ -8,8 +8,8 @@ from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 from toolkit.errors import InputError
-from toolkit.extras import import_extra
 from toolkit.studies.processes import Workers
+from toolkit.support.extras import import_extra
 
 # A task's thread, here or in a Dask worker, only waits for one of these processes.
 WARM = Workers()  # they keep solvers and kernels loaded

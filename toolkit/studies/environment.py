@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from toolkit.settings import available_cores
+from toolkit.solve.settings import available_cores
 from toolkit.version import __version__
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from toolkit.errors import InputError
-from toolkit.formats import stream
-from toolkit.formats.registry import GRAPH6_FAMILY, find_format, format_by_extension
+from toolkit.read.registry import GRAPH6_FAMILY, find_format, format_by_extension
+from toolkit.read.text import stream
 from toolkit.studies.sources import graph_files
 
 _READ_AHEAD = 1024  # graphs
@@ -53,7 +53,7 @@ def _items_of(file: str, format: str | None) -> Iterator[Item]:
 
 def _has_graph_lines(start: bytes) -> bool:
     """One bad line at the top does not make a stream of graphs an edge list."""
-    from toolkit.formats.graph6 import looks_like_graph6
+    from toolkit.read.formats.graph6 import looks_like_graph6
 
     return looks_like_graph6(start) or looks_like_graph6(start.lstrip().partition(b"\n")[2])
 

@@ -10,8 +10,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from toolkit.drawing.canvas import COLOURS
-from toolkit.drawing.text import caption
+from toolkit.report.drawing.canvas import COLOURS
+from toolkit.report.drawing.text import caption
 from toolkit.studies.rows import FITTED_SIZES, Row, fit_power, grouped
 
 _MARKERS = "os^Dv<>PX*"

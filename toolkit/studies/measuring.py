@@ -8,8 +8,8 @@ from typing import Any
 
 from toolkit.errors import InputError
 from toolkit.generators import FAMILIES, generate
-from toolkit.methods import METHODS
-from toolkit.settings import Settings
+from toolkit.registry import METHODS
+from toolkit.solve.settings import Settings
 from toolkit.studies.capped import Excuse, call_capped
 from toolkit.studies.cluster import FRESH, WARM
 from toolkit.studies.environment import describe_environment
@@ -56,7 +56,7 @@ def _run_capped(job: Job) -> Findings:
 def _run(job: Job, excuse: Excuse) -> Findings:
     began, reading_seconds = time.monotonic(), 0.0
     from polytime import clock
-    from toolkit import solving
+    from toolkit import pipeline
 
     compiled_before = clock.compiling.seconds
 
@@ -71,7 +71,7 @@ def _run(job: Job, excuse: Excuse) -> Findings:
         problem = instance.query.about(instance.graph.read(instance.query.reading))
         reading_seconds = time.monotonic() - began
         findings = {"vertices": problem.graph.n, "edges": problem.graph.m, "status": NOT_APPLICABLE}
-        result = (job.contender.solve or solving.solve)(problem, job.settings)
+        result = (job.contender.solve or pipeline.solve)(problem, job.settings)
     except InputError as error:
         return findings | {"message": str(error) if findings["status"] == ERROR else error.cause}
     except Exception as error:
@@ -102,8 +102,8 @@ def _warm_up(contender: Contender) -> None:
 
 @functools.cache
 def _rehearse(name: str, warm_start: bool) -> None:
-    from toolkit import solving
-    from toolkit.problem import Problem
+    from toolkit import pipeline
+    from toolkit.pose.problem import Problem
 
     method, before = METHODS[name], set(threading.enumerate())
     if method.is_class:
@@ -115,6 +115,6 @@ def _rehearse(name: str, warm_start: bool) -> None:
     )
     for graph in graphs:
         with contextlib.suppress(Exception):  # the run itself will report it
-            solving.solve(Problem.build(graph), settings)
+            pipeline.solve(Problem.build(graph), settings)
     for thread in set(threading.enumerate()) - before:
         thread.join(_GRACE)  # a lock that it held at a fork would never be released

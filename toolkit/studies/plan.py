@@ -9,12 +9,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from toolkit.errors import InputError
-from toolkit.methods import METHODS
-from toolkit.settings import Settings, WarmStart
+from toolkit.registry import METHODS
+from toolkit.solve.settings import Settings, WarmStart
 from toolkit.studies.sources import File, Generated, Query, short_digest
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
     from toolkit.result import Result
 
 _LENDS: dict[str, WarmStart] = {"": False, "+warm": True, "+path": "path", "+bound": "bound"}

@@ -6,12 +6,12 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from toolkit.drawing.text import as_html
-from toolkit.extras import MissingExtraError
-from toolkit.files import replacing, write_text
+from toolkit.report.drawing.text import as_html
 from toolkit.studies import tables
 from toolkit.studies.rows import Row
 from toolkit.studies.study import Study
+from toolkit.support.extras import MissingExtraError
+from toolkit.support.files import replacing, write_text
 
 _RUN_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "Graph": ("graph", str),
@@ -58,7 +58,7 @@ def write_report(study: Study, folder: Path) -> list[str]:
 
 
 def _figures(rows: Sequence[Row], folder: Path) -> str:
-    from toolkit.drawing import canvas
+    from toolkit.report.drawing import canvas
     from toolkit.studies.figures import charts
 
     sections = []

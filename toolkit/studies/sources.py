@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from toolkit.errors import InputError
-from toolkit.formats import is_graph_file, read_graph
-from toolkit.methods import PROBLEMS
+from toolkit.read.files import read_graph
+from toolkit.read.registry import is_graph_file
+from toolkit.registry import PROBLEMS
 
 if TYPE_CHECKING:
-    from toolkit.input_graph import InputGraph
-    from toolkit.problem import Problem
+    from toolkit.graph.input_graph import InputGraph
+    from toolkit.pose.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ class Query:
             return self._build(graph, path)
 
     def _build(self, graph: InputGraph, vertex_weight: str | None) -> Problem:
-        from toolkit.problem import Problem
+        from toolkit.pose.problem import Problem
 
         return Problem.build(
             graph,

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from toolkit.errors import InputError
-from toolkit.files import write_text
-from toolkit.settings import available_cores
+from toolkit.solve.settings import available_cores
 from toolkit.studies.cluster import Cluster, connect
 from toolkit.studies.journal import Journal, open_journal, unwritable
 from toolkit.studies.measuring import Findings, measure
 from toolkit.studies.plan import Job
 from toolkit.studies.rows import FORMAT, Row, disagreements
 from toolkit.studies.sources import Generated
+from toolkit.support.files import write_text
 
 MANIFEST, JOURNAL = "study.json", "runs.jsonl"
 

@@ -6,16 +6,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from formulations import cuts
+from formulations import cuts, treewidth
 from formulations.cuts import rounding
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rooms import rooms
 from formulations.lp.programme import LinearProgramme
 from formulations.lp.simplex.dual import DualSimplex
 from formulations.lp.solver import Outcome
-from polytime import treewidth
+from formulations.searches.rotation import RotationSearch
 from polytime.graph import Graph
-from polytime.heuristics.rotation import RotationSearch
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from polytime.task import CoverTask, CycleTask, PathTask

@@ -5,11 +5,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from formulations import cuts
+from formulations import cuts, treewidth
 from formulations.cuts import rounding, search
 from formulations.cuts.zero_half import zero_half_cuts
 from formulations.lp.rows import Rows
-from polytime import treewidth
 from polytime.graph import Graph, ints
 from polytime.task import CoverTask, CycleTask, PathTask
 from tests.support.tasks import assert_exact, assert_sound, run_method, tours

@@ -4,10 +4,11 @@ from itertools import combinations, pairwise, permutations
 
 import pytest
 
-from polytime.classes import convex, monotone_paths
-from polytime.classes.monotone_paths import longest_monotone, spanning_path
+from polytime.classes import convex
+from polytime.classes.convex_paths import monotone_paths
+from polytime.classes.convex_paths.monotone_paths import longest_monotone, spanning_path
+from polytime.classes.convex_paths.spare_intervals import points_with_spares
 from polytime.classes.shared import never_halt
-from polytime.classes.spare_intervals import points_with_spares
 from polytime.graph import Graph, ints
 from polytime.incumbent import Incumbent
 from polytime.run import Run

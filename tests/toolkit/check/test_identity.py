@@ -5,9 +5,9 @@ import networkx as nx
 import pytest
 
 from tests.support.questions import ask
-from toolkit.adapters import as_input_graph
 from toolkit.check.identity import describe_graph
-from toolkit.formats import write_graph
+from toolkit.read.objects import as_input_graph
+from toolkit.write.graphs import write_graph
 
 
 def digest(graph, **options):

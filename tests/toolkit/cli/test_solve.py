@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 
 from tests.support.commands import PATIENCE
 from toolkit.cli import app
-from toolkit.methods import METHODS
+from toolkit.registry import METHODS
 
 ROOT = Path(__file__).parents[3]
 COMMAND = [sys.executable, "-m", "toolkit", "solve"]

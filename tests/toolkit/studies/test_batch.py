@@ -16,7 +16,7 @@ from tests.support.commands import (
 )
 from tests.support.streams import atlas_lines
 from toolkit.cli import app
-from toolkit.settings import Settings
+from toolkit.solve.settings import Settings
 from toolkit.studies.batch import MANY, Order, Tally
 from toolkit.studies.feed import _READ_AHEAD, Feed, Item
 from toolkit.studies.sources import Query

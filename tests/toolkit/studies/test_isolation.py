@@ -7,7 +7,7 @@ import pytest
 
 from tests.support import mishaps
 from tests.support.commands import ENVIRONMENT, wait_until
-from toolkit.settings import Settings
+from toolkit.solve.settings import Settings
 from toolkit.studies.batch import Order, solve_chunk
 from toolkit.studies.capped import call_capped
 from toolkit.studies.cluster import WARM

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal, cast
 import networkx as nx
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
 # An integer, or NOTHING. No finite float ever occurs, so all sums are exact.
 Value = float

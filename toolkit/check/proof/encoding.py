@@ -15,10 +15,10 @@ from itertools import combinations
 from typing import TYPE_CHECKING
 
 from toolkit.check.rejection import require
-from toolkit.weights import exact_ratio
+from toolkit.graph.weights import exact_ratio
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
 Clause = list[int]
 

@@ -14,7 +14,7 @@ from toolkit.check.proof.encoding import Better, Encoding, dimacs
 from toolkit.check.rejection import Rejection, require
 
 if TYPE_CHECKING:
-    from toolkit.problem import Problem
+    from toolkit.pose.problem import Problem
 
 FORMAT = 1
 MANIFEST = "manifest.json"

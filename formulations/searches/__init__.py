@@ -1,0 +1,1 @@
+"""Anytime searches. They offer ever better answers, and prove nothing."""

@@ -1,0 +1,71 @@
+"""Turn the solution of a relaxation, fractional or with several cycles, into one tour.
+
+It is rounded to disjoint cycles and paths. Walks of the rotation search then close the paths and
+merge the cycles, at first almost for free and then at a rising cost.
+"""
+
+import numpy as np
+
+from formulations.searches.rotation import RotationSearch
+from formulations.searches.sequences import NONE, PARENT, forest_of, write_out
+from formulations.searches.terrain import UNIT
+from formulations.searches.walks import Style, anneal, new_state
+from polytime.decompose.rounding import rounded, without_gaps
+from polytime.graph import FloatArray, IntArray, ints
+from polytime.task import IMPOSSIBLE, UNBOUNDED
+
+# Round by round: what a repair may cost, in typical steps, and how long a walk may be.
+_CLOSING = ((0.2, 20), (0.2, 100), (0.6, 100), (1.1, 300))
+_MERGING = ((0.2, 30), (0.2, 200), (1.1, 200), (2.1, 200), (4.1, 400), (12.1, 400))
+
+
+def patch(
+    search: RotationSearch, tails: IntArray, heads: IntArray, amounts: FloatArray, method: str
+) -> None:
+    """Offer a tour near the solution that uses these edges of the tour's graph, so much each."""
+    tour = search.tour
+    pieces = rounded(tour, tails, heads, amounts + 0.01 * search.random.random(len(amounts)))
+    pieces = without_gaps(tour, _repaired(search, pieces, _CLOSING, may_gap=True))
+    pieces = _repaired(search, pieces, _MERGING, may_gap=False)
+    cycles = [piece for piece in pieces if tour.root is None or tour.root in piece]
+    cycle = max(cycles, key=len, default=None)
+    # The forced edge may have been lost with a gap beside it.
+    if cycle is not None and search.incumbent.task.value(tour.answer(cycle)) != IMPOSSIBLE:
+        search.incumbent.offer(tour.answer(cycle), method)
+        search.anneal(cycle, 40 * len(cycle), 0.12, 100, 0.05, method)
+
+
+def _repaired(
+    search: RotationSearch,
+    pieces: list[IntArray],
+    rounds: tuple[tuple[float, int], ...],
+    may_gap: bool,
+) -> list[IntArray]:
+    n, halt = search.tour.graph.n, search.incumbent.halt
+    forest, scratch = forest_of(pieces, n), np.empty(n, dtype=np.int64)
+    state = new_state(search.random)
+    for cost, length in rounds:
+        if halt[0] or not len(flaws := _flaws(search, pieces)):
+            break
+        length, bonus = min(length, n), cost * UNIT
+        gap_cost = 2 * bonus if may_gap else 0.0
+        style = Style(0.0, 0.4 * UNIT, 3 * UNIT + bonus, length, 0.08, 0.0, bonus, gap_cost)
+        steps = length * (len(flaws) + 1)
+        anneal(search.terrain, style, forest, state, scratch, flaws, steps, UNBOUNDED, halt)
+        trees = np.flatnonzero(forest[:, PARENT] == NONE).tolist()
+        pieces = [scratch[: write_out(forest, tree, scratch)].copy() for tree in trees]
+    return pieces
+
+
+def _flaws(search: RotationSearch, pieces: list[IntArray]) -> IntArray:
+    """Where walks should start: at the gaps, and here and there on all but the longest piece."""
+    if not pieces:
+        return ints([])
+    sizes, members = ints([len(piece) for piece in pieces]), np.concatenate(pieces)
+    starts = np.cumsum(sizes) - sizes
+    following = np.roll(members, -1)
+    following[starts + sizes - 1] = members[starts]
+    missing = search.tour.graph.find_arcs(members, following) < 0
+    lesser = np.repeat(np.argsort(sizes, kind="stable")[:-1], 3)
+    samples = members[starts[lesser] + search.random.integers(sizes[lesser])]
+    return np.concatenate([samples, members[missing], following[missing]])

@@ -1,0 +1,102 @@
+"""Worm search: break the tour in many places, and let all the loose ends wander until they meet.
+
+The rotation search has to bring one end back to where it was cut, which seldom happens in a large
+network and hardly ever in a sparse digraph. Here any two ends may meet. Each place has a price
+that rises while an end stays there, as in an auction, so no end is trapped for long. The number of
+breaks falls to 0 as the temperature does. A step takes O(log n).
+"""
+
+import itertools
+
+import numpy as np
+
+from formulations.searches.sequences import FREE, NONE, PARENT, forest_of
+from formulations.searches.terrain import UNIT, scale_of
+from formulations.searches.walks import new_state
+from formulations.searches.worm_moves import Ground, Worms, wander
+from polytime.decompose.rounding import linked
+from polytime.graph import IntArray
+from polytime.incumbent import Incumbent
+from polytime.task import CoverTask
+
+METHOD = "worms"
+STEPS_A_SECOND = 5_000_000
+_STAGES, _STAGES_LEFT_OPEN = 30, 6
+_BREAKS = 0.005  # at first, for each vertex of the tour
+# The first and the last (temperature, rent). Hot runs get out of clusters; cool ones polish.
+_RECIPES = (((0.5, 2e-2), (0.1, 1e-4)), ((0.5, 2e-2), (0.1, 1e-4)), ((0.2, 1e-3), (0.07, 1e-5)))
+_PRESSURE = 1.5  # on the rent, for each stage that the last ends stay apart
+
+
+class WormSearch:
+    """The prices are kept from one run to the next."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        assert not isinstance(incumbent.task, CoverTask)
+        self._incumbent, self._tour = incumbent, incumbent.task.tour
+        self._random = np.random.default_rng(incumbent.run.seed)
+        self._scale = scale_of(self._tour) / UNIT
+        self._prices = np.zeros(2 * self._tour.graph.n)
+        self._recipes = itertools.cycle(_RECIPES)
+
+    def improve(self, steps: int) -> None:
+        """One run from the incumbent's answer, by the next recipe."""
+        incumbent, tour = self._incumbent, self._tour
+        cycle = tour.cycle(incumbent.answer)
+        if cycle is None:
+            return
+        root = int(self._random.choice(cycle)) if tour.root is None else tour.root
+        ground = self._ground(root)
+        worms = self._worms(np.roll(cycle, -int((cycle == root).argmax())))
+        random, share = new_state(self._random), steps // _STAGES + 1
+
+        def closes(breaks: int, temperature: float, rent: float) -> bool:
+            if incumbent.done:
+                return True
+            wander(ground, worms, random, share, breaks, temperature, rent, incumbent.halt)
+            if not worms.loose_count[0]:
+                incumbent.offer(tour.answer(self._cycle(worms)), METHOD)
+            return not worms.loose_count[0]
+
+        first, last = next(self._recipes)
+        stages = np.geomspace((1 + _BREAKS * len(cycle), *first), (1, *last), _STAGES).tolist()
+        for stage, (breaks, temperature, rent) in enumerate(stages):
+            closes(int(breaks), temperature, rent)
+            if stage >= _STAGES_LEFT_OPEN:
+                closes(0, temperature, rent)
+        for stage in range(_STAGES):
+            if closes(0, temperature, rent * _PRESSURE**stage):
+                return
+
+    def _ground(self, root: int) -> Ground:
+        tour, graph = self._tour, self._tour.graph
+        sides = graph, graph.reverse if graph.directed else graph
+        return Ground(
+            np.stack([side.indptr for side in sides]),
+            np.stack([side.heads for side in sides]),
+            np.stack([side.weights for side in sides], dtype=np.float64) * self._scale,
+            graph.vertex_weights.astype(np.float64) * self._scale,
+            graph.directed,
+            root,
+            -1 if tour.anchor is None else tour.anchor,
+            root if tour.has_hub else -1,
+        )
+
+    def _worms(self, cycle: IntArray) -> Worms:
+        """The cycle, which starts at the root."""
+        graph, following = self._tour.graph, np.roll(cycle, -1)
+        mates, held = np.full(2 * graph.n, -1), np.zeros(2 * graph.n)
+        outs, ins = 2 * cycle, 2 * following + 1
+        mates[outs], mates[ins] = ins, outs
+        held[outs] = held[ins] = graph.weights[graph.find_arcs(cycle, following)] * self._scale
+        forest = forest_of([cycle[1:]], graph.n)
+        forest[forest[:, PARENT] == FREE, PARENT] = NONE
+        loose, place = np.empty((2, 2 * graph.n), dtype=np.int64)
+        count = np.zeros(1, dtype=np.int64)
+        return Worms(mates, held, mates[::2] >= 0, forest, loose, place, count, self._prices)
+
+    def _cycle(self, worms: Worms) -> IntArray:
+        graph, sockets = self._tour.graph, np.flatnonzero(worms.mates >= 0)
+        sockets = sockets[sockets % 2 == 0 if graph.directed else sockets < worms.mates[sockets]]
+        starts, members = linked(graph, sockets // 2, worms.mates[sockets] // 2)
+        return members[starts[-1] :]  # after the vertices that are not in use

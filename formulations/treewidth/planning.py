@@ -1,0 +1,231 @@
+"""Choose a merge tree for a task, and turn it into a schedule of joins."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from formulations.treewidth import merge_tree
+from formulations.treewidth.elimination import elimination_order
+from formulations.treewidth.merge_tree import LEFT, RIGHT, RIM_SIZE, STATES, WORK, MergeTree
+from formulations.treewidth.tables import MAX_SLOTS
+from polytime.compiled import kernel
+from polytime.graph import FloatArray, Graph, IntArray
+from polytime.task import LOWEST_VALUE, CycleTask, PathTask
+
+MAX_WIDTH = MAX_SLOTS - 1  # one slot is the hub's
+OPERATIONS_PER_SECOND = 12e6
+
+_MAX_TREE_CELLS = 1 << 26
+_ROTATIONS = (0, 300_000, 3_000_000, 20_000_000)  # the most that each effort tries
+_HEAT = 0.3
+
+
+class Schedule(NamedTuple):
+    """A merge tree over the edges of the task's tour. Join j makes node `len(leaves) + j`."""
+
+    leaves: IntArray  # indices into the tour's edges; those below one node are consecutive
+    joins: IntArray  # two nodes each; small tables come first
+    peaks: FloatArray  # for each join, the largest table expected up to it
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """How to run the DP on a task, and what that should take if nothing is pruned."""
+
+    task: PathTask | CycleTask
+    tree: MergeTree | None  # None without an edge
+    width: int  # the most vertices on which a table depends
+    work: float  # in state operations
+
+    @property
+    def cost(self) -> float:
+        """The work, as seconds."""
+        return self.work / OPERATIONS_PER_SECOND
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        assert self.tree is not None
+        tour = self.task.tour
+        tails, heads, _ = tour.graph.edges()
+        to_hub, from_hub = heads == self.task.graph.n, tails == self.task.graph.n
+        hub_edges = np.full((tour.graph.n, 2), -1)
+        hub_edges[tails[to_hub], 0] = np.flatnonzero(to_hub)
+        hub_edges[heads[from_hub], 1] = np.flatnonzero(from_hub)
+        shape, estimates, _ = self.tree
+        leaves, joins, peaks = _flatten(
+            shape, estimates, np.flatnonzero(~(to_hub | from_hub)), tails, heads, hub_edges
+        )
+        order = np.argsort(np.frexp(peaks)[1].astype(np.int16), kind="stable")
+        names = np.arange(len(tails) + len(joins))
+        names[len(tails) + order] = len(leaves) + np.arange(len(joins))
+        return Schedule(leaves, names[joins[order]], np.maximum.accumulate(peaks[order]))
+
+
+def plan(task: PathTask | CycleTask, halt: IntArray, effort: int = 0, seed: int = 0) -> Plan | None:
+    """A plan for a task; None if the graph is too wide, or on a halt.
+
+    Effort 0 takes one minimum-degree order. Efforts 1 to 3 search for a better tree, for as long
+    as that is cheap beside the DP itself.
+    """
+    graph = task.graph
+    if graph.m == 0:
+        return Plan(task, None, 0, 0.0)
+    limit = MAX_WIDTH - 1 + 10 * effort  # annealing may narrow a tree that starts too wide
+    tree = _greedy_tree(graph, limit, halt, by_fill=False, seed=0)
+    if effort and tree is not None:
+        tree = _improve(task, tree, limit, _ROTATIONS[effort], seed, halt)
+    if tree is None or halt[0] or tree.width > MAX_WIDTH:
+        return None
+    return Plan(task, tree, tree.width, _work(task, tree))
+
+
+class Planner:
+    """The plans for one task, each made once."""
+
+    def __init__(self, task: PathTask | CycleTask, halt: IntArray, seed: int = 0) -> None:
+        self._make = partial(plan, task, halt, seed=seed)
+        self._plans: dict[int, Plan | None] = {}
+
+    def has(self, effort: int) -> bool:
+        return effort in self._plans
+
+    def plan(self, effort: int = 0) -> Plan | None:
+        if effort not in self._plans:
+            self._plans[effort] = self._make(effort)
+        return self._plans[effort]
+
+
+def most_work(effort: int) -> float:
+    """The most that planning at this effort takes, in state operations."""
+    return 1.5 * _ROTATIONS[effort]
+
+
+def partial_plan(task: PathTask | CycleTask, limit: int, halt: IntArray) -> Plan | None:
+    """A plan for a graph of any width, of which only the part behind cuts of `limit` can be run."""
+    graph = task.graph
+    if graph.m == 0 or 2 * graph.m * (limit + 2) > _MAX_TREE_CELLS:
+        return None
+    order, width = elimination_order(graph, limit, halt, by_fill=True)
+    tree = merge_tree.from_order(graph, order, width + 1, halt)
+    return None if halt[0] else Plan(task, tree, tree.width, tree.work)
+
+
+def _greedy_tree(
+    graph: Graph, limit: int, halt: IntArray, *, by_fill: bool, seed: int
+) -> MergeTree | None:
+    if graph.m > limit * graph.n * (1 + graph.directed):
+        return None
+    order, width = elimination_order(graph, limit, halt, by_fill=by_fill, seed=seed)
+    if len(order) < graph.n or 2 * graph.m * (width + 2) > _MAX_TREE_CELLS:
+        return None
+    return merge_tree.from_order(graph, order, width + 1, halt)
+
+
+def _improve(
+    task: PathTask | CycleTask,
+    best: MergeTree | None,
+    limit: int,
+    rotations: int,
+    seed: int,
+    halt: IntArray,
+) -> MergeTree | None:
+    """Anneal for longer and longer, from new minimum-fill trees and from the best one."""
+    graph = task.graph
+    sweeps, spent = 8, 0
+    while not halt[0]:
+        spent += 2 * (sweeps + 8) * graph.m
+        if spent > rotations or (best is not None and 4 * spent > _work(task, best)):
+            break
+        fresh = _greedy_tree(graph, limit, halt, by_fill=True, seed=seed + spent)
+        starts = [tree for tree in (fresh, best and best.copy()) if tree is not None]
+        if not starts:
+            break
+        for tree in starts:
+            merge_tree.anneal(*tree, sweeps, _HEAT, seed + spent, halt)
+            if best is None or tree.work < best.work:
+                best = tree
+        sweeps *= 2
+    return best
+
+
+def _work(task: PathTask | CycleTask, tree: MergeTree) -> float:
+    """The tree's work, with the states added by a path whose ends may lie anywhere."""
+    if isinstance(task, CycleTask):
+        return tree.work
+    free_ends = sum(
+        np.count_nonzero(prizes > LOWEST_VALUE) > 2 for prizes in (task.start_prize, task.end_prize)
+    )
+    growth = (1.5 + tree.shape[:-2, RIM_SIZE] / 4) ** free_ends
+    return float((tree.estimates[:-2, WORK] * growth).sum())
+
+
+@kernel
+def _flatten(
+    shape: IntArray,
+    estimates: FloatArray,
+    inner: IntArray,
+    tails: IntArray,
+    heads: IntArray,
+    hub_edges: IntArray,
+) -> tuple[IntArray, IntArray, FloatArray]:
+    """Leaves, joins and peaks in post-order, with the edges to the hub spliced in.
+
+    `inner` names the tree's leaves among the tour's edges. Join j is called `len(tails) + j`.
+    """
+    m, n = len(inner), len(hub_edges)
+    nodes = 2 * m - 1
+    post_order = np.empty(nodes, dtype=np.int64)
+    stack = np.empty(nodes + 1, dtype=np.int64)
+    stack[0], depth = nodes - 1, 1
+    for at in range(nodes - 1, -1, -1):
+        depth -= 1
+        node = post_order[at] = stack[depth]
+        if node >= m:
+            stack[depth], stack[depth + 1] = shape[node, LEFT], shape[node, RIGHT]
+            depth += 2
+
+    # A hub edge goes where two edges of its vertex lie closest, and so adds the fewest states.
+    host = np.full(n, -1, dtype=np.int64)
+    gap = np.full(n, 3 * nodes, dtype=np.int64)
+    seen = np.full(n, -nodes, dtype=np.int64)
+    for at in range(nodes):
+        node = post_order[at]
+        if node < m:
+            for v in (tails[inner[node]], heads[inner[node]]):
+                if at - seen[v] < gap[v]:
+                    host[v], gap[v] = node, at - seen[v]
+                seen[v] = at
+
+    count = m
+    for v in range(n):
+        for way in range(2):
+            count += host[v] >= 0 and hub_edges[v, way] >= 0
+    leaves = np.empty(count, dtype=np.int64)
+    joins = np.empty((count - 1, 2), dtype=np.int64)
+    peaks = np.zeros(count - 1, dtype=np.float64)
+    leaf = join = 0
+    for node in post_order:
+        if node < m:
+            leaves[leaf], stack[depth] = inner[node], leaf
+            leaf, depth = leaf + 1, depth + 1
+            for v in (tails[inner[node]], heads[inner[node]]):
+                for way in range(2):
+                    if host[v] == node and hub_edges[v, way] >= 0:
+                        leaves[leaf] = hub_edges[v, way]
+                        joins[join, 0], joins[join, 1] = stack[depth - 1], leaf
+                        stack[depth - 1] = len(tails) + join
+                        leaf, join = leaf + 1, join + 1
+        else:
+            depth -= 1
+            peaks[join] = estimates[node, STATES]
+            for side in range(2):
+                child = joins[join, side] = stack[depth - 1 + side]
+                if child >= len(tails):
+                    peaks[join] = max(peaks[join], peaks[child - len(tails)])
+            stack[depth - 1] = len(tails) + join
+            join += 1
+    return leaves, joins, peaks

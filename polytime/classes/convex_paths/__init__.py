@@ -1,0 +1,1 @@
+"""The longest path of a convex graph, as far as polynomial methods go."""

@@ -1,0 +1,87 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from formulations.searches import covers, moves, rotation, sequences
+from formulations.searches.patching import patch
+from formulations.searches.windows import WindowSearch
+from polytime.graph import ints
+from polytime.heuristics import spanning_tree
+from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
+from tests.support.brute import optimum
+from tests.support.tasks import (
+    assert_sound,
+    cycle_tasks,
+    from_networkx,
+    path_tasks,
+    run_method,
+    tours,
+)
+
+
+def test_moves_on_trees_are_those_on_lists():
+    rng = random.Random(0)
+    for size in range(3, 40):
+        path = rng.sample(range(50), size)
+        forest, scratch = sequences.forest_of([ints(path)], 50), np.empty(50, dtype=np.int64)
+        for _ in range(20):
+            at = rng.randrange(size - 1)
+            moves.reopen(forest, path[at])
+            path = path[at + 1 :] + path[: at + 1]
+            head = moves.rotate(forest, path[at])
+            path[at + 1 :] = reversed(path[at + 1 :])
+            assert head == path[-1]
+            head = moves.merge(forest, moves.split(forest, path[1]), path[at + 1])
+            path = path[:1] + path[at + 1 :] + path[1 : at + 1]
+            assert moves.extend(forest, moves.retract(forest, head), head) == path[-1]
+            assert scratch[: sequences.write_out(forest, head, scratch)].tolist() == path
+
+
+def test_the_spanning_tree_finds_an_answer_whenever_ends_are_free_or_fixed():
+    for task in path_tasks(4, ends=("free", "source", "target", "both")):
+        found = assert_sound(spanning_tree.solve, task).value
+        assert (found == IMPOSSIBLE) == (optimum(task) == IMPOSSIBLE)
+
+
+def test_rotation_search_is_sound_and_mostly_finds_the_optimum():
+    hits = [assert_sound(rotation.solve, task).value == optimum(task) for task in tours(3)]
+    assert np.mean(hits) > 0.85
+
+
+def test_any_amounts_are_patched_into_a_valid_answer():
+    def patch_noise(incumbent):
+        tails, heads, _ = incumbent.task.tour.graph.edges()
+        search = rotation.RotationSearch(incumbent)
+        patch(search, tails, heads, search.random.random(len(tails)), "patch")
+
+    methods = [assert_sound(patch_noise, task).method for task in tours(4, (4, 10))]
+    for task in path_tasks(10, (20, 40), [False], ["none"], ["source", "both"]):
+        run_method(patch_noise, task)  # gaps beside the forced edge
+    assert methods.count("patch") > len(methods) / 3
+
+
+@pytest.mark.parametrize("size", [4, 7])
+def test_windows_improve_an_answer_and_keep_it_valid(size):
+    def improve(incumbent):
+        spanning_tree.solve(incumbent)
+        WindowSearch(incumbent, size).improve()
+
+    assert "windows" in [assert_sound(improve, task).method for task in tours(2, (6, 10))]
+
+
+def test_cover_search_is_sound_and_mostly_finds_the_optimum():
+    def search(incumbent):
+        covers.CoverSearch(incumbent).improve(2000)
+
+    tasks = [CoverTask(task.graph) for task in cycle_tasks(4, (1, 7))]
+    assert np.mean([assert_sound(search, task).value == optimum(task) for task in tasks]) > 0.8
+
+
+@pytest.mark.parametrize("kind", [PathTask.between, CycleTask])
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_grid_is_nearly_spanned(kind, directed):
+    grid = nx.grid_2d_graph(12, 12)
+    task = kind(from_networkx(grid.to_directed() if directed else grid))
+    assert run_method(rotation.solve, task).value >= 138

@@ -1,1 +1,0 @@
-"""The solving ladder: split, recognise, warm start, bound, solve exactly."""

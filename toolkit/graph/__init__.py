@@ -1,0 +1,1 @@
+"""A graph as the user gave it: labels, attributes and exact weights."""

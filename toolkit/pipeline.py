@@ -1,0 +1,224 @@
+"""From a problem to a result: run the method, check its answer, put the labels back."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from polytime.bounds import degree
+from polytime.decompose import tiny
+from polytime.graph import IntArray
+from polytime.incumbent import Incumbent
+from polytime.run import Run
+from polytime.task import UNBOUNDED, CoverTask
+from toolkit.check.answers import checked_value
+from toolkit.check.identity import describe_graph
+from toolkit.errors import InputError
+from toolkit.graph.weights import exact_ratio
+from toolkit.pose.problem import Problem
+from toolkit.pose.task import as_number, in_problem_terms, pose
+from toolkit.report.certificates import as_json
+from toolkit.result import COMPILING, Progress, Result, Status
+from toolkit.solve import pairing
+from toolkit.solve.dispatch import check_applies, run_method
+from toolkit.solve.precompile import Precompiler
+from toolkit.solve.settings import Settings
+from toolkit.solve.supervisor import supervise
+
+if TYPE_CHECKING:
+    from toolkit.check.verdict import Verdict
+
+_RERUN_SECONDS = 10
+
+
+def solve(problem: Problem, settings: Settings) -> Result:
+    run = Run(settings.time_limit, settings.worker_count, int(settings.seed))
+    incumbent = pose(problem, run)
+    check_applies(problem, settings, incumbent)
+    if settings.proof is not None:
+        from toolkit.report.proofs import check_folder
+
+        if problem.weighted:
+            raise InputError("--proof takes no weights")
+        check_folder(settings.proof)
+    history = _History(incumbent)
+    extras: dict[str, Any] = {}
+    if settings.cross_check:
+        extras["cross_check"] = dict.fromkeys(("cpsat", "sat"), pairing.INCONCLUSIVE)
+
+    def work() -> None:
+        run_method(problem, settings, incumbent)
+        if settings.cross_check:
+            pairing.cross_check(incumbent, extras["cross_check"])
+        if settings.proof is not None and _write_proof(problem, incumbent, settings.proof):
+            extras["proof"] = os.path.abspath(settings.proof)  # noqa: PTH100
+
+    precompiler = Precompiler(run)
+
+    def on_tick() -> None:
+        if settings.method == "auto":
+            precompiler.poll()
+        if settings.progress is not None and settings.progress(_progress(problem, incumbent)):
+            run.stop()
+
+    if not extras and _is_instant(settings, incumbent):
+        interrupted = False
+        work()
+    else:
+        with contextlib.closing(precompiler):
+            interrupted = supervise(run, work, on_tick)
+    with incumbent.lock:
+        _settle_on_a_bound(incumbent)
+        seconds = run.seconds
+        result = _result(problem, incumbent)
+    notes = [*run.notes, *result.notes]
+    if settings.progress is not None:
+        settings.progress(Progress(seconds, "done", result.value, result.bound))
+    if "guarantee" in run.details:
+        extras["guarantee"] = as_json(run.details["guarantee"], problem.input.labels)
+    steps = [(when, *_numbers(problem, value, bound)) for when, value, bound in history.steps]
+    return replace(
+        result, seconds=seconds, interrupted=interrupted, notes=notes, history=steps, **extras
+    )
+
+
+def verify_saved(
+    graph: Any,
+    result: Any,
+    reading: Mapping[str, Any],
+    strict: bool,
+    proof: str | os.PathLike[str] | None,
+) -> Verdict:
+    """The checker's verdict. It imports no solver, so it is lent one to look for better answers."""
+    from toolkit.check.verdict import judge
+
+    brief = Settings(time_limit=_RERUN_SECONDS, workers=1)
+    return judge(graph, result, reading, strict, proof, lambda problem: solve(problem, brief))
+
+
+def _settle_on_a_bound(incumbent: Incumbent) -> None:
+    """Fall back on counting. A run that has caught itself in a false claim proves nothing."""
+    discredited = incumbent.run.discredited
+    if discredited:
+        incumbent.withdraw_claims()
+    if incumbent.bound == UNBOUNDED:
+        degree.prove(incumbent)
+    if discredited and incumbent.bound <= incumbent.to_beat:
+        incumbent.withdraw_claims()
+
+
+def _is_instant(settings: Settings, incumbent: Incumbent) -> bool:
+    """Whether starting a thread would take longer than the work, which matters in a batch."""
+    plain = settings.method == "auto" and settings.proof is None and settings.progress is None
+    return plain and tiny.applies(incumbent.task)
+
+
+class _History:
+    """Value and bound over time, thinned so that it grows with the logarithm of the time."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self.steps: list[tuple[float, int, int]] = []
+        incumbent.listeners.append(self._record)
+
+    def _record(self, incumbent: Incumbent) -> None:
+        now = round(incumbent.run.seconds, 4)
+        if len(self.steps) > 1 and now < 1.1 * self.steps[-2][0] + 0.002:
+            self.steps.pop()
+        self.steps.append((now, incumbent.value, incumbent.bound))
+
+
+def _numbers(problem: Problem, value: int, bound: int) -> tuple[float | None, float | None]:
+    exact_value, exact_bound = in_problem_terms(problem, value), in_problem_terms(problem, bound)
+    return as_number(exact_value), as_number(exact_bound, upward=value != bound)
+
+
+def _progress(problem: Problem, incumbent: Incumbent) -> Progress:
+    run = incumbent.run
+    phase = COMPILING if run.compiling else run.phase
+    return Progress(run.seconds, phase, *_numbers(problem, incumbent.value, incumbent.bound))
+
+
+def _write_proof(problem: Problem, incumbent: Incumbent, folder: str | os.PathLike[str]) -> bool:
+    from toolkit.report.proofs import NOTHING_TO_PROVE, write_proof
+
+    run = incumbent.run
+    if incumbent.bound > incumbent.to_beat:
+        run.note("no proof was written, as the answer is not proved")
+        return False
+    run.phase = "writing the proof"
+    answered = incumbent.value > incumbent.floor
+    value = in_problem_terms(problem, incumbent.value) if answered else None
+    finished = write_proof(problem, None if value is None else int(value), folder, run)
+    if NOTHING_TO_PROVE in run.notes:
+        run.discredited = True
+    elif not finished:
+        run.note("no proof was written, as the run stopped first")
+    return finished
+
+
+def _result(problem: Problem, incumbent: Incumbent) -> Result:
+    labels, notes = problem.input.labels, []
+    paths = _paths(problem, incumbent)
+    value = None if paths is None else checked_value(problem, paths)
+    searched_value = in_problem_terms(problem, incumbent.value)
+    if value is not None:
+        assert searched_value is not None
+        assert abs(Fraction(value - searched_value)) <= problem.tolerance
+        if problem.at_least is not None and value < Fraction(*exact_ratio(problem.at_least)):
+            paths, value = None, None
+
+    bound = in_problem_terms(problem, incumbent.bound)
+    if value is None:
+        status = Status.INFEASIBLE if incumbent.bound <= incumbent.floor else Status.UNKNOWN
+        if status == Status.UNKNOWN and searched_value is not None:
+            notes.append(f"the best found falls short, with a value of {as_number(searched_value)}")
+    elif incumbent.bound == incumbent.value:
+        status, bound = Status.OPTIMAL, value
+    else:
+        status = Status.FEASIBLE
+        if problem.tolerance and bound is not None:
+            bound = max(bound, value)
+
+    named = None if paths is None else [[labels[v] for v in path.tolist()] for path in paths]
+    return Result(
+        problem=problem.name,
+        status=status,
+        value=as_number(value),
+        bound=as_number(bound, upward=status != Status.OPTIMAL),
+        tolerance=as_number(problem.tolerance) or 0,
+        path=None if named is None or problem.name == "cover" else named[0],
+        paths=named if problem.name == "cover" else None,
+        method=None if named is None else incumbent.method,
+        certificate=as_json(incumbent.certificate, labels),
+        source=None if problem.source is None else labels[problem.source],
+        target=None if problem.target is None else labels[problem.target],
+        weight=None if problem.weight is None else str(problem.weight),
+        vertex_weights=_stored_vertex_weights(problem),
+        at_least=None
+        if problem.at_least is None
+        else str(Fraction(*exact_ratio(problem.at_least))),
+        graph=describe_graph(problem),
+        notes=notes,
+    )
+
+
+def _paths(problem: Problem, incumbent: Incumbent) -> list[IntArray] | None:
+    answer = incumbent.answer
+    if answer is None or incumbent.value <= incumbent.floor:
+        return None
+    if isinstance(incumbent.task, CoverTask):
+        return incumbent.task.paths(answer)
+    backwards = problem.target is not None and answer[-1] != problem.target
+    return [answer[::-1] if backwards else answer]
+
+
+def _stored_vertex_weights(problem: Problem) -> str | list[tuple[Hashable, str]] | None:
+    """An attribute's name or else the weights themselves, so that `verify` needs no third file."""
+    asked, given = problem.vertex_weight, problem.input
+    if asked is None or (isinstance(asked, str) and asked in given.vertex_attributes):
+        return asked
+    return [(label, str(problem.exact_vertex_weight(v))) for v, label in enumerate(given.labels)]

@@ -1,0 +1,55 @@
+"""Between a problem's terms and a task's. Every problem is posed as a maximisation."""
+
+import math
+from fractions import Fraction
+
+from polytime.incumbent import Incumbent
+from polytime.run import Run
+from polytime.task import IMPOSSIBLE, LOWEST_VALUE, UNBOUNDED, CoverTask, CycleTask, PathTask, Task
+from toolkit.graph.weights import exact_ratio
+from toolkit.pose.problem import Problem
+
+
+def pose(problem: Problem, run: Run) -> Incumbent:
+    """An incumbent for the problem. A Hamiltonian answer is one that beats all shorter ones."""
+    graph = problem.graph
+    task: Task
+    if problem.name == "cover":
+        task = CoverTask(graph)
+    elif problem.name.endswith("cycle"):
+        task = CycleTask(graph, problem.source)
+    else:
+        task = PathTask.between(graph, problem.source, problem.target)
+    if problem.name.startswith("hamiltonian"):
+        return Incumbent(task, run, floor=graph.n - (2 if isinstance(task, PathTask) else 1))
+    if problem.at_least is None:
+        return Incumbent(task, run)
+    wanted, doubt = Fraction(*exact_ratio(problem.at_least)), problem.tolerance / 2
+    floor = _within_range(math.ceil((wanted - doubt) / problem.unit) - 1)
+    enough = _within_range(math.ceil((wanted + doubt) / problem.unit))
+    return Incumbent(task, run, floor=floor, enough=enough)
+
+
+def in_problem_terms(problem: Problem, value: int) -> Fraction | int | None:
+    """A task's value or bound in the given weights, or as a number of paths."""
+    if value in (IMPOSSIBLE, UNBOUNDED):
+        return None
+    if problem.name == "cover":
+        return problem.graph.n - value
+    return value * problem.unit if problem.weighted else value
+
+
+def as_number(exact: Fraction | int | None, upward: bool = False) -> float | None:
+    """An int where that is exact; else the nearest float or, `upward`, one that prints no less."""
+    if exact is None:
+        return None
+    if exact.denominator == 1 or not -1e300 < exact < 1e300:
+        return math.ceil(exact)
+    nearest = float(exact)
+    if upward and Fraction(repr(nearest)) < exact:
+        return math.nextafter(nearest, math.inf)
+    return nearest
+
+
+def _within_range(value: int) -> int:
+    return max(LOWEST_VALUE // 2, min(value, -LOWEST_VALUE // 2))

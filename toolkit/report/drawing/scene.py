@@ -1,0 +1,95 @@
+"""What a picture shows, in vertex numbers, and the marks that all views share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polytime.graph import BoolArray, IntArray, ints
+from toolkit.graph.input_graph import InputGraph
+from toolkit.report.drawing.canvas import COLOURS
+from toolkit.report.drawing.text import caption
+from toolkit.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from toolkit.report.drawing.layout import Points
+
+ANSWER, END, START, _, SEPARATOR = COLOURS[:5]
+UNUSED = "#b4b9be"
+_PATH_COLOURS = (ANSWER, COLOURS[3], COLOURS[5], COLOURS[7], "#5e3c99", COLOURS[6])
+
+
+@dataclass(frozen=True)
+class Scene:
+    graph: InputGraph
+    problem: str
+    paths: list[IntArray]
+    separator: IntArray
+
+    @classmethod
+    def of(cls, graph: InputGraph, result: Result) -> Scene:
+        """The result's labels are the graph's own objects, or their texts."""
+        numbers: dict[Any, int] = {str(label): v for v, label in enumerate(graph.labels)}
+        separator = [numbers[text] for text in _separators(result.certificate) if text in numbers]
+        numbers |= {label: v for v, label in enumerate(graph.labels)}
+        named = result.paths or ([result.path] if result.path else [])
+        paths = [ints([numbers[label] for label in path]) for path in named]
+        return cls(graph, result.problem, paths, np.unique(ints(separator)))
+
+    @property
+    def used(self) -> BoolArray:
+        used = np.zeros(self.graph.n, dtype=np.bool_)
+        for path in self.paths:
+            used[path] = True
+        return used
+
+    def walks(self) -> dict[str, list[IntArray]]:
+        """The paths by their colour; a cycle returns to its first vertex."""
+        closed = self.problem.endswith("cycle")
+        walks = [np.append(path, path[0]) if closed else path for path in self.paths]
+        step = len(_PATH_COLOURS)
+        return {colour: walks[i::step] for i, colour in enumerate(_PATH_COLOURS[: len(walks)])}
+
+    def label(self, vertex: int) -> str:
+        return caption(self.graph.labels[vertex], 24)
+
+    def mark(self, axes: Axes, points: Points, size: float) -> None:
+        """The separator and the path's ends, where a plain vertex is `size` points wide."""
+
+        def put(vertices: IntArray, label: str, marker: str, colour: str, width: float) -> None:
+            at = points[vertices]
+            style: dict[str, Any] = {"mfc": colour, "mec": "#222222", "mew": width / 12}
+            axes.plot(at.real, at.imag, marker, ms=width, label=label, zorder=5, **style)
+
+        if len(self.separator):
+            label = f"separator ({len(self.separator):,})"
+            put(self.separator, label, "D", SEPARATOR, max(size, 3))
+        if self.paths and self.problem.endswith("path"):
+            path, width = self.paths[0], max(1.5 * size, 9)
+            put(path[:1], f"start: {self.label(path[0])}", "o", START, width)
+            put(path[-1:], f"end: {self.label(path[-1])}", "s", END, 0.9 * width)
+
+
+def _separators(certificate: Any) -> Iterator[str]:
+    if isinstance(certificate, dict):
+        if isinstance(found := certificate.get("separator"), list):
+            yield from map(str, found)
+        for part in parts if isinstance(parts := certificate.get("parts"), list) else ():
+            yield from _separators(part)
+
+
+def polyline(pieces: list[Points]) -> tuple[Any, Any]:
+    """The x and y of one line with a gap after each piece, which draws faster than many lines."""
+    gap = np.array([complex(np.nan, np.nan)])
+    points = np.concatenate([part for piece in pieces for part in (piece, gap)] or [gap])
+    return points.real, points.imag
+
+
+def segments(starts: Points, ends: Points) -> tuple[Any, Any]:
+    points = np.stack([starts, ends, np.full(len(starts), complex(np.nan, np.nan))], axis=1).ravel()
+    return points.real, points.imag

@@ -1,0 +1,52 @@
+"""Work on a smaller task with the same optimum, and report to the incumbent of the real one."""
+
+from formulations import treewidth
+from polytime.certificate import Certificate
+from polytime.incumbent import Incumbent
+from polytime.reductions import Reduction, reduce_all
+from polytime.task import CoverTask
+from toolkit.solve import polynomial
+from toolkit.solve.applicability import problem_of
+
+_WORTH_IT = 0.85  # the share of the edges that may be left, as the solvers have to start afresh
+_WORK_AN_EDGE = 2000  # of the DP behind small cuts
+_MOST_EDGES = 100_000  # for that DP: beyond, it holds up the heuristics and fills its memory
+
+
+def reduced(whole: Incumbent) -> Incumbent:
+    """An incumbent for the reduced task if that is much smaller, and else `whole`."""
+    # SAT has its own reductions for the Hamiltonian problems, and wants no weights.
+    if isinstance(whole.task, CoverTask) or problem_of(whole).startswith("hamiltonian"):
+        return whole
+    whole.run.phase = "reductions"
+    m, reduction = whole.task.graph.m, None
+    if m <= _MOST_EDGES:
+        reduction = treewidth.replace_small_sides(whole, _WORK_AN_EDGE * m)
+    to_beat = whole.to_beat
+    later = reduce_all(
+        whole.task if reduction is None else reduction.task, to_beat, halt=whole.halt
+    )
+    if later is not None:
+        reduction = later if reduction is None else reduction.then(later)
+    if whole.done or reduction is None or reduction.task.graph.m > _WORTH_IT * m:
+        return whole
+    return _reporting_to(whole, reduction, to_beat)
+
+
+def _reporting_to(whole: Incumbent, reduction: Reduction, to_beat: int) -> Incumbent:
+    def report(part: Incumbent) -> None:
+        if part.answer is not None and part.method is not None and part.value > whole.value:
+            whole.offer(reduction.lift(part.answer), part.method)
+        # The details of a certificate for the reduced task would say nothing about the real one.
+        reason = Certificate("reduced", parts=(Certificate(part.certificate.kind),))
+        whole.prove(max(part.bound, to_beat), reason)
+
+    part = whole.part(reduction.task, floor=to_beat)
+    part.listeners.append(report)
+    part.prove(whole.bound, Certificate(whole.certificate.kind))
+    if whole.answer is not None and whole.method is not None:
+        part.offer_if_valid(reduction.lower(whole.answer), whole.method)
+    polynomial.counting_bounds(part)
+    polynomial.first_answers(part)
+    report(part)
+    return part

@@ -1,0 +1,1 @@
+"""Graphs and models, in the file formats of other programs."""
