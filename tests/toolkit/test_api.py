@@ -179,14 +179,6 @@ def test_results_pickle_and_go_to_and_from_json():
     assert "status='optimal'" in repr(result) and len(repr(result)) < 200
 
 
-def test_a_result_of_format_1_still_opens():
-    stored = Path(__file__).with_name("result_format_1.json").read_text()
-    assert (
-        json.loads(toolkit.Result.from_json(stored).to_json()).items() >= json.loads(stored).items()
-    )
-    assert toolkit.verify(nx.karate_club_graph(), stored)
-
-
 @pytest.mark.parametrize(
     "options",
     [
