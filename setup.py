@@ -1,0 +1,25 @@
+"""Hands the kernels to building/. All else about the package is in pyproject.toml."""
+
+import sys
+from pathlib import Path
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+from building.compiler import SHARED
+from building.modules import find_modules
+from building.update import update
+
+
+class BuildKernels(build_ext):
+    def run(self) -> None:
+        update(into=None if self.inplace else Path(self.build_lib))
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=[Extension(name, []) for name in (SHARED, *find_modules())],
+        cmdclass={"build_ext": BuildKernels},
+    )
