@@ -47,7 +47,8 @@ def batch(
     if output is not None and output.exists() and not output.is_file():
         raise InputError("cannot be resumed: it is not a regular file", str(output))
     processes, tally = search.settings().worker_count, Tally()
-    order = Order(Query(reading.keywords(), **vars(question)).packed(), search.settings(workers=1))
+    query = Query(reading.keywords(), **question.keywords())
+    order = Order(query.packed(), search.settings(workers=1))
     try:
         _run(files, order, output, scheduler, processes, tally)
         code = _exit_code(tally, require_proof)

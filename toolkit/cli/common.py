@@ -15,7 +15,7 @@ from toolkit.errors import InputError
 from toolkit.read.registry import FORMAT_NAMES
 from toolkit.registry import PROBLEMS
 from toolkit.solve.settings import Settings
-from toolkit.support.messages import printable
+from toolkit.support.messages import printable, shown
 
 if TYPE_CHECKING:
     from toolkit.graph.input_graph import InputGraph
@@ -84,9 +84,10 @@ class Question:
 
     problem: Annotated[str, _question("--problem", f"One of {', '.join(PROBLEMS)}.", "P")] = "path"
     source: Annotated[
-        Text, _question("--source", "Where the path starts, or a vertex of the cycle.", "V")
+        list[str] | None,
+        _question("--source", "Where the path starts, or a vertex of the cycle.", "V"),
     ] = None
-    target: Annotated[Text, _question("--target", "Where the path ends.", "V")] = None
+    target: Annotated[list[str] | None, _question("--target", "Where the path ends.", "V")] = None
     weight: Annotated[Text, _question("--weight", "The edge weight to maximise.", "NAME")] = None
     vertex_weights: Annotated[
         Text,
@@ -96,14 +97,26 @@ class Question:
         Text, _question("--at-least", "Stop at the first answer of this value.", "K")
     ] = None
 
+    def keywords(self) -> dict[str, Any]:
+        """The options with the last of a repeated end, and the remarks that say so."""
+        ends = {"source": self.source or [], "target": self.target or []}
+        remarks = tuple(
+            f"--{end} was given {len(given)} times; only the last, {shown(given[-1])}, counts"
+            for end, given in ends.items()
+            if len(given) > 1
+        )
+        last = {end: given[-1] if given else None for end, given in ends.items()}
+        return vars(self) | last | {"remarks": remarks}
+
     def about(self, graph: "InputGraph") -> "Problem":
         from toolkit.pose.problem import Problem
 
+        asked = self.keywords()
         return Problem.build(
-            graph,
+            graph.with_remarks(asked["remarks"]),
             self.problem,
-            source=self.source,
-            target=self.target,
+            source=asked["source"],
+            target=asked["target"],
             weight=self.weight,
             vertex_weight=self.vertex_weights,
             at_least=self.at_least,

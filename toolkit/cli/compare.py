@@ -84,7 +84,7 @@ def compare(
     from toolkit.studies.sources import Query
     from toolkit.studies.study import run_study
 
-    query = Query(reading.keywords(), **vars(question))
+    query = Query(reading.keywords(), **question.keywords())
     instances = [*_from_files(files or [], query, output), *generation.instances(query)]
     limits = Limits(time_limit, memory_limit, workers, fresh)
     if not (jobs := jobs_for(instances, _items(methods), limits, seeds)):

@@ -129,6 +129,9 @@ class InputGraph:
         graph = self.with_reverses(np.arange(len(self.tails))) if self.two_way else self
         return replace(graph, directed=directed, two_way=False)
 
+    def with_remarks(self, remarks: Sequence[str]) -> InputGraph:
+        return replace(self, remarks=(*self.remarks, *remarks)) if remarks else self
+
     def with_reverses(self, rows: IntArray) -> InputGraph:
         """The graph with a reversed copy of these edges as well. A loop is its own reverse."""
         rows = rows[self.tails[rows] != self.heads[rows]]

@@ -25,7 +25,7 @@ from toolkit.graph.weights import (
     scale_by_rounding,
     scale_exactly,
 )
-from toolkit.pose.remarks import label_remarks, weight_columns
+from toolkit.pose.remarks import label_remarks, surplus_remarks, unused_weight_remarks
 from toolkit.registry import PROBLEMS, ProblemName
 from toolkit.support.messages import counted, listed, nearest, shown
 
@@ -111,8 +111,7 @@ class Problem:
             parts.append(f"vertex weight {os.fspath(self.vertex_weight)!r}")
         if not self.weighted:
             parts.append("unweighted")
-        loops = int(np.count_nonzero(given.tails == given.heads))
-        counts = (loops, "loop"), (len(given.tails) - loops - graph.m, "parallel edge")
+        counts = zip(self._surplus_edges, ("loop", "parallel edge"), strict=True)
         dropped = " and ".join(counted(count, noun) for count, noun in counts if count)
         name = given.name or "a graph"
         line = f"Read {name if name.isprintable() else repr(name)} as {given.format}: "
@@ -121,14 +120,19 @@ class Problem:
     @cached_property
     def remarks(self) -> list[str]:
         """What the reader assumed, and signs that this is not the question that was meant."""
-        remarks = list(self.input.remarks)
+        given = self.input
+        remarks = [*given.remarks, *surplus_remarks(given, *self._surplus_edges)]
         if self.name in _WEIGHTED_PROBLEMS:
-            if self.weight is None and (names := weight_columns(self.input.edge_attributes)):
-                remarks.append(f"edge weights are not used; --weight takes {listed(names)}")
-            if self.vertex_weight is None and "weight" in self.input.vertex_attributes:
-                remarks.append("vertex weights are not used; --vertex-weights takes 'weight'")
-        remarks += label_remarks(self.input)
-        return remarks
+            remarks += unused_weight_remarks(given, self.weight, self.vertex_weight)
+        return remarks + label_remarks(given)
+
+    @property
+    def _surplus_edges(self) -> tuple[int, int]:
+        """How many loops, and how many parallel edges, the input has beyond `graph`."""
+        given = self.input
+        surplus = len(given.tails) - self.graph.m
+        loops = int(np.count_nonzero(given.tails == given.heads)) if surplus else 0
+        return loops, surplus - loops
 
 
 def _check_question(

@@ -90,6 +90,7 @@ class Query:
     vertex_weights: str | None = None
     at_least: str | None = None
     weights_file: File | None = field(default=None, repr=False)
+    remarks: tuple[str, ...] = field(default=(), repr=False)  # on how the question was put
 
     def __post_init__(self) -> None:
         if self.problem not in PROBLEMS:
@@ -115,7 +116,7 @@ class Query:
         from toolkit.pose.problem import Problem
 
         return Problem.build(
-            graph,
+            graph.with_remarks(self.remarks),
             self.problem,
             source=self.source,
             target=self.target,
