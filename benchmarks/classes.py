@@ -204,7 +204,7 @@ def near(_folder: Path, options: argparse.Namespace) -> Rows:
     from polytime.decompose.components import components
     from polytime.graph import Graph
     from polytime.incumbent import Incumbent
-    from polytime.near_classes import bound_and_warm_start
+    from polytime.near_classes.sandwich import bound_and_warm_start
     from polytime.run import Run
     from polytime.task import PathTask
     from toolkit.generators import generate

@@ -8,8 +8,9 @@ from collections.abc import Callable
 
 from polytime.certificate import Certificate
 from polytime.graph import IntArray, ints
+from polytime.problems import ProblemName
 from polytime.run import Run
-from polytime.task import IMPOSSIBLE, UNBOUNDED, Task, clamp
+from polytime.task import IMPOSSIBLE, UNBOUNDED, CoverTask, CycleTask, Task, clamp
 
 
 class Incumbent:
@@ -54,6 +55,17 @@ class Incumbent:
     def to_beat(self) -> int:
         """Only answers worth more than this matter; IMPOSSIBLE while any answer would."""
         return max(self.value, self.floor)
+
+    @property
+    def problem(self) -> ProblemName:
+        """The task's problem, which is Hamiltonian if the floor lets no shorter answer count."""
+        task, n = self.task, self.task.graph.n
+        if isinstance(task, CoverTask):
+            return "cover"
+        if isinstance(task, CycleTask):
+            return "hamiltonian-cycle" if self.floor >= n - 1 and task.graph.unweighted else "cycle"
+        spans = self.floor >= n - 2 and task.graph.unweighted and (task.end_prize <= 0).all()
+        return "hamiltonian-path" if spans and (task.start_prize <= 0).all() else "path"
 
     @property
     def settled(self) -> bool:

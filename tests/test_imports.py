@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 SOLVERS = {"ortools", "pysat"}
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["solve", "--help"], ["methods"], ["--version"]])
+@pytest.mark.parametrize("arguments", [["--help"], ["solve", "--help"], ["--version"]])
 def test_help_imports_no_solver_and_no_numba(arguments):
     command = [sys.executable, "-X", "importtime", "-m", "toolkit", *arguments]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)

@@ -7,13 +7,11 @@ from functools import cached_property, partial
 from typing import Any
 
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
 from polytime.classes.shared import never_halt
-from polytime.clock import load
 from polytime.graph import Graph
-from toolkit.check.classes import CLASS_NAMES
 from toolkit.errors import InputError
 from toolkit.read.objects import as_input_graph
+from toolkit.registry import CLASSES, graph_class
 from toolkit.report.certificates import as_json
 
 
@@ -54,12 +52,12 @@ def classify(graph: Any) -> dict[str, Membership]:
         cause = "the classes hold undirected graphs only; use --undirected, or pass such a graph"
         raise InputError(cause, given.name)
     simple = Graph.from_edges(given.n, given.tails, given.heads)
-    return {name: _membership(name, simple, given.labels) for name in CLASS_NAMES}
+    return {name: _membership(name, simple, given.labels) for name in CLASSES}
 
 
 def _membership(name: str, graph: Graph, labels: Sequence[Hashable]) -> Membership:
-    graph_class: GraphClass[Any] = load("polytime.classes." + name.replace("-", "_")).CLASS
-    structure = graph_class.recognise(graph, never_halt())
+    tested = graph_class(name)
+    structure = tested.recognise(graph, never_halt())
     if structure is None:
-        return Membership(False, partial(graph_class.witness, graph), labels)
-    return Membership(True, partial(graph_class.certificate, structure), labels)
+        return Membership(False, partial(tested.witness, graph), labels)
+    return Membership(True, partial(tested.certificate, structure), labels)

@@ -9,8 +9,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from polytime.bounds import degree
-from polytime.decompose import tiny
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.run import Run
@@ -27,6 +25,7 @@ from toolkit.solve import pairing
 from toolkit.solve.dispatch import check_applies, run_method
 from toolkit.solve.precompile import Precompiler
 from toolkit.solve.settings import Settings
+from toolkit.solve.steps import first_bound, instant_method
 from toolkit.solve.supervisor import supervise
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ def solve(problem: Problem, settings: Settings) -> Result:
     history = _History(incumbent)
     extras: dict[str, Any] = {}
     if settings.cross_check:
-        extras["cross_check"] = dict.fromkeys(("cpsat", "sat"), pairing.INCONCLUSIVE)
+        extras["cross_check"] = dict.fromkeys(pairing.cross_checkers(), pairing.INCONCLUSIVE)
 
     def work() -> None:
         run_method(problem, settings, incumbent)
@@ -75,7 +74,7 @@ def solve(problem: Problem, settings: Settings) -> Result:
         _settle_on_a_bound(incumbent)
         seconds = run.seconds
         result = _result(problem, incumbent)
-    notes = [*run.notes, *result.notes]
+    notes = [*problem.remarks, *run.notes, *result.notes]
     if settings.progress is not None:
         settings.progress(Progress(seconds, "done", result.value, result.bound))
     if "guarantee" in run.details:
@@ -106,7 +105,7 @@ def _settle_on_a_bound(incumbent: Incumbent) -> None:
     if discredited:
         incumbent.withdraw_claims()
     if incumbent.bound == UNBOUNDED:
-        degree.prove(incumbent)
+        first_bound(incumbent)
     if discredited and incumbent.bound <= incumbent.to_beat:
         incumbent.withdraw_claims()
 
@@ -114,7 +113,7 @@ def _settle_on_a_bound(incumbent: Incumbent) -> None:
 def _is_instant(settings: Settings, incumbent: Incumbent) -> bool:
     """Whether starting a thread would take longer than the work, which matters in a batch."""
     plain = settings.method == "auto" and settings.proof is None and settings.progress is None
-    return plain and tiny.applies(incumbent.task)
+    return plain and instant_method(incumbent.task) is not None
 
 
 class _History:

@@ -1,117 +1,118 @@
-"""The registry of methods. `--method`, `methods`, the ladder and the tests all iterate over it.
+"""Every class and method, a line each. Commands, `auto`, the docs and the tests start from here.
 
-It imports no solver: an entry names its function, which is imported on first use.
+What a method takes and does is declared in its own module, which is imported on first use.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Iterator, Mapping
+from enum import Flag, auto
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from polytime.clock import load
 
 if TYPE_CHECKING:
-    from polytime.classes.base import GraphClass
+    from polytime.graph_class import GraphClass
+    from polytime.method import Method
 
-ProblemName = Literal["path", "cycle", "cover", "hamiltonian-path", "hamiltonian-cycle"]
-Weights = Literal["none", "positive", "any"]
-
-PATHS: tuple[ProblemName, ...] = ("path", "hamiltonian-path")
-TOURS: tuple[ProblemName, ...] = (*PATHS, "cycle", "hamiltonian-cycle")
-PROBLEMS: tuple[ProblemName, ...] = (*TOURS, "cover")
-
-
-@dataclass(frozen=True)
-class Method:
-    """One way to solve, and what it takes.
-
-    `entry` is "module:function" for a function of an incumbent, or "module" for a module that
-    defines a `GraphClass` as `CLASS`.
-    """
-
-    name: str
-    entry: str
-    summary: str
-    complexity: str
-    problems: tuple[ProblemName, ...] = PATHS
-    edge_weights: Weights = "none"
-    vertex_weights: Weights = "none"
-    ends: bool = False  # fixed ends, and the end prizes that stand for them
-    undirected: bool = True
-    directed: bool = False
-    exact: bool = True  # given time, it proves its answer best
-    gap_closer: str | None = None  # the module that finishes what a class's algorithm leaves open
-
-    @property
-    def is_class(self) -> bool:
-        return ":" not in self.entry
-
-    @property
-    def graph_class(self) -> GraphClass[Any]:
-        graph_class: GraphClass[Any] = self._load("CLASS")
-        return graph_class
-
-    @property
-    def function(self) -> Callable[..., None]:
-        function: Callable[..., None] = self._load(self.entry.partition(":")[2])
-        return function
-
-    def _load(self, name: str) -> Any:
-        from polytime.clock import load
-
-        return getattr(load(self.entry.partition(":")[0]), name)
-
-
-def _graph_class(name: str, summary: str, complexity: str, **takes: Any) -> Method:
-    return Method(name, "polytime.classes." + name.replace("-", "_"), summary, complexity, **takes)
-
-
-_SIGNED: dict[str, Any] = {"edge_weights": "any", "vertex_weights": "any", "ends": True}
-_GENERAL: dict[str, Any] = {**_SIGNED, "directed": True}
-_COVERS: tuple[ProblemName, ...] = (*PATHS, "cover")
-
-# Class methods stand in the order that `auto` tries them: cheapest and narrowest first.
-# fmt: off
-_METHODS = (
-    Method("auto", "toolkit.solve.ladder:solve", "Split, recognise, warm start, bound, solve",
-           "exponential", PROBLEMS, **_GENERAL),
-    _graph_class("tree", "Block-cut DP on forests", "O(n)", **_SIGNED),
-    _graph_class("block", "Block-cut DP where every block is a clique", "O(n + m)",
-                 vertex_weights="any", ends=True),
-    _graph_class("cactus", "Block-cut DP where every block is an edge or a cycle", "O(n)",
-                 **_SIGNED),
-    _graph_class("threshold", "Uehara-Uno, from the degree sequence", "O(n + m)"),
-    _graph_class("chain", "Uehara-Uno, on nested neighbourhoods", "O(n + m)"),
-    _graph_class("proper-interval", "The Hamiltonian path of each component", "O(n + m)",
-                 problems=(*_COVERS, "hamiltonian-cycle")),
-    _graph_class("bipartite-permutation", "Uehara-Uno DP over a strong ordering", "O(n + m)",
-                 vertex_weights="any"),
-    _graph_class("cograph", "Lin-Olariu-Pruesse path cover of the cotree", "O(m + n log n)",
-                 problems=(*_COVERS, "hamiltonian-cycle")),
-    _graph_class("proper-interval-biconvex", "DP over the maximal cliques", "O(n + m)",
-                 vertex_weights="positive"),
-    _graph_class("interval", "Mertzios-Corneil DP on live rows", "O(n^4)",
-                 problems=_COVERS, vertex_weights="positive"),
-    _graph_class("cocomparability", "LDFS+, then the Mertzios-Corneil DP on live rows", "O(n^4)",
-                 problems=_COVERS, vertex_weights="positive"),
-    _graph_class("convex", "Monotone-path DP; CP-SAT closes a gap of up to 2", "O(n^4)",
-                 gap_closer="formulations.convex"),
-    Method("dag", "polytime.classes.dag", "DP in topological order; cover by matching",
-           "O(n + m)", _COVERS, undirected=False, **_GENERAL),
-    Method("theorem7", "polytime.heuristics.theorem7:solve",
-           "A long path with a guaranteed length", "O(nm)", exact=False),
-    Method("rotation", "formulations.searches.rotation:solve", "Annealed rotation search",
-           "O(log n) a step", TOURS, exact=False, **_GENERAL),
-    Method("treewidth", "formulations.treewidth:solve", "DP over a tree decomposition",
-           "n 2^O(w log w)", TOURS, **_GENERAL),
-    Method("cuts", "formulations.cuts:solve", "Cut generation, on the LP, with branching",
-           "exponential", PROBLEMS, **_GENERAL),
-    Method("cuts-glop", "formulations.cuts:solve_with_glop", "The same, with OR-Tools' LP solver",
-           "exponential", PROBLEMS, **_GENERAL),
-    Method("cpsat", "formulations.cpsat.solver:solve", "CP-SAT on the circuit model",
-           "exponential", PROBLEMS, **_GENERAL),
-    Method("sat", "formulations.sat:solve", "Incremental CaDiCaL with lazy cut-set clauses",
-           "exponential", PROBLEMS, **_GENERAL),
+# Each has a module in polytime.classes and, if undirected, one in toolkit.check.classes.
+# `auto` tries them in this order: cheapest and narrowest first.
+CLASSES = (
+    "tree",
+    "block",
+    "cactus",
+    "threshold",
+    "chain",
+    "proper-interval",
+    "bipartite-permutation",
+    "cograph",
+    "proper-interval-biconvex",
+    "interval-biconvex",
+    "interval",
+    "permutation",
+    "cocomparability",
+    "biconvex",
+    "convex",
 )
-# fmt: on
+DIRECTED_CLASSES = ("dag",)
 
-METHODS = {method.name: method for method in _METHODS}
+
+class Moment(Flag):
+    """When the engine takes a method's quick step."""
+
+    NEVER = 0
+    FIRST = auto()  # on the whole graph; also for a run that would end without a bound
+    BEFORE_BLOCKS = auto()  # with fixed ends, where no path shows until every block has one
+    OPENING = auto()  # on a part that cannot be split, before the lanes
+    UNRECOGNISED = auto()  # after the opening, on a graph that is in no class
+    REDUCED = auto()  # on what the reductions leave
+    WARM_START = auto()  # for `--warm-start`
+
+
+_POLYNOMIAL = Moment.OPENING | Moment.REDUCED | Moment.WARM_START
+
+# Steps are taken in this order.
+_GENERAL = {
+    "subset-dp": ("polytime.decompose.tiny", Moment.FIRST),
+    "degree": ("polytime.bounds.degree", _POLYNOMIAL | Moment.FIRST),
+    "imbalance": ("polytime.bounds.imbalance", _POLYNOMIAL),
+    "treewidth": ("formulations.treewidth.method", Moment.OPENING),
+    "spanning-tree": ("polytime.heuristics.spanning_tree", _POLYNOMIAL | Moment.BEFORE_BLOCKS),
+    "theorem7": ("polytime.heuristics.theorem7", _POLYNOMIAL | Moment.BEFORE_BLOCKS),
+    "rotation": ("formulations.searches.rotation_method", Moment.OPENING),
+    "matching": ("polytime.bounds.matching", Moment.OPENING | Moment.WARM_START),
+    "patching": ("formulations.searches.patching", Moment.OPENING),
+    "separator": ("polytime.bounds.separator", Moment.OPENING),
+    "near-class": ("polytime.near_classes.sandwich", Moment.UNRECOGNISED),
+    "cuts": ("formulations.cuts.method", Moment.NEVER),
+    "cuts-glop": ("formulations.cuts.glop_method", Moment.NEVER),
+    "merging": ("formulations.searches.merging", Moment.NEVER),
+    "worms": ("formulations.searches.worms", Moment.NEVER),
+    "windows": ("formulations.searches.windows", Moment.NEVER),
+    "cpsat": ("formulations.cpsat.method", Moment.NEVER),
+    "sat": ("formulations.sat.method", Moment.NEVER),
+}
+_MODULES = {
+    "auto": "toolkit.solve.ladder",
+    **{name: "polytime.classes." + name.replace("-", "_") for name in CLASSES + DIRECTED_CLASSES},
+    **{name: module for name, (module, _) in _GENERAL.items()},
+}
+
+
+def graph_class(name: str) -> GraphClass[Any]:
+    found: GraphClass[Any] = load(_MODULES[name]).CLASS
+    return found
+
+
+def class_methods(directed: bool) -> Iterator[Method]:
+    return (
+        METHODS[name] for name in (DIRECTED_CLASSES if directed else CLASSES) if name in METHODS
+    )
+
+
+def general_methods(moment: Moment = Moment.NEVER) -> Iterator[Method]:
+    """Those that are for no one class: all of them, or those with a step at this moment."""
+    return (METHODS[name] for name, (_, moments) in _GENERAL.items() if moment in moments)
+
+
+@cache
+def _declared(name: str) -> Method | None:
+    """None for a class that is only recognised."""
+    return getattr(load(_MODULES[name]), "METHOD", None)
+
+
+class _Methods(Mapping[str, "Method"]):
+    def __getitem__(self, name: str) -> Method:
+        if name not in _MODULES or (method := _declared(name)) is None:
+            raise KeyError(name)
+        return method
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in _MODULES if name in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+METHODS = _Methods()

@@ -13,7 +13,7 @@ from polytime.decompose.rounding import rounded, rounded_cover
 from polytime.graph import BoolArray
 from polytime.incumbent import Incumbent
 
-METHOD = "cuts"
+NAME = "cuts"
 WHOLE = 1e-4  # how far a column may be from 0 or 1
 _RAREST_MERGE, _RAREST_PATCH = 8, 60  # in solutions
 
@@ -59,9 +59,9 @@ class Rounding:
             before, edges = incumbent.value, np.flatnonzero(amounts)
             used = model.tails[edges], model.heads[edges], amounts[edges]
             if isinstance(search, CoverSearch):
-                search.patch(*used, METHOD)
+                search.patch(*used, NAME)
             else:
-                patch(search, *used, METHOD)
+                patch(search, *used, NAME)
             self._patching.record(incumbent.value > before)
 
     def offer_if_tour(self, chosen: BoolArray) -> None:
@@ -69,8 +69,8 @@ class Rounding:
         model, edges = self._model, np.flatnonzero(chosen[: self._model.m])
         tour, used = model.tour, (model.tails[edges], model.heads[edges], np.ones(len(edges)))
         if isinstance(self._search, CoverSearch):
-            self._incumbent.offer(rounded_cover(self._incumbent.task.graph, *used), METHOD)
+            self._incumbent.offer(rounded_cover(self._incumbent.task.graph, *used), NAME)
             return
         for cycle in rounded(tour, *used):
             if tour.root is None or tour.root in cycle:
-                self._incumbent.offer_if_valid(tour.answer(cycle), METHOD)
+                self._incumbent.offer_if_valid(tour.answer(cycle), NAME)

@@ -11,7 +11,7 @@ import numpy as np
 
 from formulations.cuts.branching import Branching
 from formulations.cuts.relaxation import Relaxation
-from formulations.cuts.rounding import METHOD, WHOLE, Rounding
+from formulations.cuts.rounding import NAME, WHOLE, Rounding
 from formulations.cuts.zero_half import zero_half_cuts
 from formulations.lp.programme import LinearProgramme, Solution
 from formulations.lp.rows import Rows
@@ -99,7 +99,7 @@ class BranchAndCut:
         best_open = self._open[0].bound if self._open else IMPOSSIBLE
         bound = max(current, best_open, self._incumbent.to_beat)
         if bound < self._incumbent.bound:
-            self._incumbent.prove(bound, Certificate(METHOD, facts={"nodes": self.nodes}))
+            self._incumbent.prove(bound, Certificate(NAME, facts={"nodes": self.nodes}))
 
     def _explore(self, node: _Node) -> list[_Node]:
         """Cut until that stops paying, and return the nodes that replace this one."""
@@ -164,7 +164,7 @@ class BranchAndCut:
         incumbent, model = self._incumbent, self._model
         if self._nudged_for == incumbent.value:
             return
-        if incumbent.method not in (METHOD, merging.METHOD):
+        if incumbent.method not in (NAME, merging.NAME):
             self._solves_behind += 1
             if self._solves_behind.bit_count() > 1:
                 return

@@ -1,5 +1,3 @@
 """SAT formulations: degree constraints, with cut-set clauses added lazily or counters up front."""
 
-from formulations.sat.portfolio import VARIANTS, solve
-
-__all__ = ["VARIANTS", "solve"]
+VARIANTS = 2  # configurations of the search, which suit different graphs

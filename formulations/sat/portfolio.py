@@ -6,12 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from formulations.isolation import run_isolated
+from formulations.sat import VARIANTS
 from formulations.sat.improving import ImprovingSearch
 from formulations.sat.spanning import SpanningSearch, spanning_task
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
-
-VARIANTS = 2
 
 # CaDiCaL holds the GIL, so this process runs it only on small graphs, briefly, in short slices.
 _LOCAL_SIZE = 4_000

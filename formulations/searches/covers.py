@@ -10,7 +10,7 @@ from polytime.graph import BoolArray, FloatArray, Graph, IntArray
 from polytime.incumbent import Incumbent
 from polytime.task import UNBOUNDED, Tour
 
-METHOD = "rotation"
+NAME = "rotation"
 _ROUNDS = 8
 _STEPS_A_VERTEX = 40  # in patching
 
@@ -30,7 +30,7 @@ class CoverSearch:
     def improve(self, steps: int) -> None:
         """Join paths of the incumbent's cover."""
         assert self.incumbent.answer is not None
-        self._join(self.incumbent.answer, steps, METHOD)
+        self._join(self.incumbent.answer, steps, NAME)
 
     def patch(self, tails: IntArray, heads: IntArray, amounts: FloatArray, method: str) -> None:
         """Offer a cover near the solution of a relaxation. Edges to a hub are ignored."""

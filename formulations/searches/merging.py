@@ -4,20 +4,28 @@ The answer at hand and the latest solutions of a relaxation share most of their 
 union is narrow, and the treewidth DP solves it. Fractional solutions serve as well as whole ones.
 """
 
+import itertools
+
 import numpy as np
 
 from formulations import treewidth
+from formulations.searches.pacing import search_alone
+from formulations.searches.rotation import RotationSearch
+from polytime.accepts import ANY_TOUR
 from polytime.graph import BoolArray, FloatArray, Graph, IntArray
+from polytime.heuristics import spanning_tree
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.traversal import breadth_first, positions
 from polytime.reductions import chains
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
 
-METHOD = "merging"
+NAME = "merging"
 _FADING = 0.7  # of an edge's merit, with each later solution
 _WORK_A_VERTEX = 300  # of the DP
 _PLANS = 8  # for ever fewer edges, before giving up
 _FAILURES = 5  # in a row, that end a round of local merges
+_FIRST_STEPS = 50  # for each vertex, in a rotation search whose answer is to be merged
 
 
 class Merger:
@@ -89,7 +97,7 @@ class Merger:
         solved = treewidth.solve_planned(plan, part, _WORK_A_VERTEX * (self._tour.graph.n + 100))
         self._extras[name] = (1.1 if solved else 0.9) * count
         if part.answer is not None and part.value > incumbent.value:
-            incumbent.offer(part.answer if shorter is None else shorter.lift(part.answer), METHOD)
+            incumbent.offer(part.answer if shorter is None else shorter.lift(part.answer), NAME)
         return chosen
 
     def _within(self, chosen: BoolArray) -> PathTask | CycleTask:
@@ -107,3 +115,30 @@ class Merger:
             may_end[task.source] = True
         prizes = task.start_prize, task.end_prize, task.lone_prize
         return PathTask(graph, *(np.where(may_end, prize, IMPOSSIBLE) for prize in prizes))
+
+
+def _solve(incumbent: Incumbent) -> None:
+    """On its own it merges rotation searches. In `auto`, the branch and cut brings solutions."""
+    task, merger, streams = incumbent.task, Merger(incumbent), itertools.count()
+    assert not isinstance(task, CoverTask)
+
+    def merge_another(steps: int) -> None:
+        other = incumbent.part(task)
+        spanning_tree.solve(other)
+        RotationSearch(other, next(streams)).improve(steps)
+        merger.note(task.tour.edges_used(other.answer).astype(np.float64))
+        merger.improve()
+
+    search_alone(incumbent, merge_another, _FIRST_STEPS * task.graph.n)
+
+
+METHOD = Method(
+    name=NAME,
+    summary="The best answer on the edges of several good ones",
+    complexity="a bounded DP a merge",
+    source="Cook and Seymour",
+    accepts=ANY_TOUR,
+    bounds=False,
+    exact=False,
+    solve=_solve,
+)

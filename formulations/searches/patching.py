@@ -7,13 +7,19 @@ merge the cycles, at first almost for free and then at a rising cost.
 import numpy as np
 
 from formulations.searches.rotation import RotationSearch
+from formulations.searches.rotation_method import opening_search
 from formulations.searches.sequences import NONE, PARENT, forest_of, write_out
-from formulations.searches.terrain import UNIT
+from formulations.searches.terrain import UNIT, Tolls
 from formulations.searches.walks import Style, anneal, new_state
+from polytime.accepts import ANY_TOUR
+from polytime.bounds import matching
 from polytime.decompose.rounding import rounded, without_gaps
 from polytime.graph import FloatArray, IntArray, ints
+from polytime.incumbent import Incumbent
+from polytime.method import Method, Workbench
 from polytime.task import IMPOSSIBLE, UNBOUNDED
 
+NAME = "patching"
 # Round by round: what a repair may cost, in typical steps, and how long a walk may be.
 _CLOSING = ((0.2, 20), (0.2, 100), (0.6, 100), (1.1, 300))
 _MERGING = ((0.2, 30), (0.2, 200), (1.1, 200), (2.1, 200), (4.1, 400), (12.1, 400))
@@ -69,3 +75,29 @@ def _flaws(search: RotationSearch, pieces: list[IntArray]) -> IntArray:
     lesser = np.repeat(np.argsort(sizes, kind="stable")[:-1], 3)
     samples = members[starts[lesser] + search.random.integers(sizes[lesser])]
     return np.concatenate([samples, members[missing], following[missing]])
+
+
+def _patch_the_matching(bench: Workbench) -> None:
+    incumbent, search = bench.incumbent, bench.once(opening_search)
+    assert isinstance(search, RotationSearch)
+    relaxed = bench.once(matching.relaxation)
+    if not incumbent.done:
+        search.follow(Tolls.of(search.tour, relaxed.prices))
+        patch(search, *relaxed.edges_in_use(incumbent.task.graph), NAME)
+
+
+def _solve(incumbent: Incumbent) -> None:
+    if not incumbent.done:
+        _patch_the_matching(Workbench(incumbent))
+
+
+METHOD = Method(
+    name=NAME,
+    summary="Join the cycles of the matching relaxation into one answer",
+    complexity="a flow, then O(log n) a step",
+    accepts=ANY_TOUR,
+    bounds=False,
+    exact=False,
+    solve=_solve,
+    step=_patch_the_matching,
+)

@@ -12,13 +12,11 @@ import numpy as np
 from formulations.searches.sequences import forest_of
 from formulations.searches.terrain import UNIT, Terrain, Tolls, scale_of
 from formulations.searches.walks import BEST, BEST_SIZE, Style, anneal, new_state
-from polytime.bounds import degree
 from polytime.graph import IntArray
-from polytime.heuristics import spanning_tree
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask
 
-METHOD = "rotation"
+NAME = "rotation"
 _STAGES = 12
 _STEPS_A_CALL = 1_000_000  # so that the incumbent hears from a long run
 # (first temperature, walk length, retreat). Hot runs get through narrow doors, long walks suit
@@ -46,7 +44,7 @@ class RotationSearch:
         """One run from the incumbent's answer, by the next recipe."""
         cycle = self.tour.cycle(self.incumbent.answer)
         if cycle is not None:
-            self.anneal(cycle, steps, *next(self._recipes), METHOD)
+            self.anneal(cycle, steps, *next(self._recipes), NAME)
 
     def anneal(
         self, cycle: IntArray, steps: int, heat: float, length: int, retreat: float, method: str
@@ -71,18 +69,3 @@ class RotationSearch:
                 state[BEST_SIZE] = 0
             if incumbent.done:
                 return
-
-
-def solve(incumbent: Incumbent) -> None:
-    """The search alone. Without a time limit, it ends once longer runs stop paying."""
-    degree.prove(incumbent)
-    spanning_tree.solve(incumbent)
-    search = RotationSearch(incumbent)
-    steps, fruitless = 100 * incumbent.task.graph.n, 0
-    while not incumbent.done and search.tour.cycle(incumbent.answer) is not None:
-        before = incumbent.value
-        search.improve(steps)
-        fruitless = 0 if incumbent.value > before else fruitless + 1
-        if fruitless > len(_RECIPES) and incumbent.run.time_limit is None:
-            return
-        steps += steps // 4

@@ -7,12 +7,17 @@ that it has to stay, and the treewidth DP finds the best cycle in what results.
 import numpy as np
 
 from formulations import treewidth
+from formulations.searches.pacing import search_alone
+from polytime.accepts import ANY_TOUR
 from polytime.graph import MAX_TOTAL_WEIGHT, Graph, IntArray, ints
 from polytime.incumbent import Incumbent
+from polytime.method import Lane, Method, Workbench
 from polytime.task import CoverTask, CycleTask
 
-METHOD = "windows"
+NAME = "windows"
 SECONDS_A_WINDOW = 0.02
+_TURN = 0.25  # a dozen windows; they do not depend on each other, so turns need not grow
+_HEAD_START = -0.3  # windows polish, so the other searches go first
 
 
 class WindowSearch:
@@ -23,6 +28,11 @@ class WindowSearch:
         self._incumbent, self._tour = incumbent, incumbent.task.tour
         self._random = np.random.default_rng(incumbent.run.seed)
         self._size = float(size)
+
+    def try_several(self, windows: int) -> None:
+        for _ in range(windows):
+            if not self._incumbent.done:
+                self.improve()
 
     def improve(self) -> None:
         """Try one window, around a vertex that the answer misses if there is one."""
@@ -44,14 +54,14 @@ class WindowSearch:
             return
         task, present, stretches = posed
         part = incumbent.part(task)
-        part.offer(present, METHOD)
+        part.offer(present, NAME)
         before = part.value
         plan = treewidth.plan(task, part.halt)
         work = SECONDS_A_WINDOW * treewidth.OPERATIONS_PER_SECOND
         solved = plan is not None and treewidth.solve_planned(plan, part, work)
         self._size = min(max(self._size * (1.05 if solved else 0.85), 8), len(missed))
         if part.answer is not None and part.value > before:
-            incumbent.offer(tour.answer(_expanded(part.answer, window, stretches)), METHOD)
+            incumbent.offer(tour.answer(_expanded(part.answer, window, stretches)), NAME)
 
     def _pose(
         self, window: IntArray, names: IntArray, cycle: IntArray
@@ -103,3 +113,32 @@ def _ball(graph: Graph, centre: int, size: int) -> IntArray:
         ball += near
         seen.update(near)
     return ints(ball[:size])
+
+
+def _solve(incumbent: Incumbent) -> None:
+    search_alone(incumbent, WindowSearch(incumbent).try_several, 1 + incumbent.task.graph.n // 20)
+
+
+def _lanes(bench: Workbench) -> list[Lane]:
+    search = WindowSearch(bench.incumbent)
+
+    def take_turn(work: float) -> None:
+        search.try_several(int(work / SECONDS_A_WINDOW))
+
+    return [
+        Lane(
+            name=NAME, take_turn=take_turn, share=1, turn=_TURN, head_start=_HEAD_START, tires=True
+        )
+    ]
+
+
+METHOD = Method(
+    name=NAME,
+    summary="Solve one region after another exactly, for maps",
+    complexity="a bounded DP a window",
+    accepts=ANY_TOUR,
+    bounds=False,
+    exact=False,
+    solve=_solve,
+    lanes=_lanes,
+)

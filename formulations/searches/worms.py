@@ -10,17 +10,21 @@ import itertools
 
 import numpy as np
 
+from formulations.searches.pacing import search_alone, search_lane
 from formulations.searches.sequences import FREE, NONE, PARENT, forest_of
 from formulations.searches.terrain import UNIT, scale_of
 from formulations.searches.walks import new_state
 from formulations.searches.worm_moves import Ground, Worms, wander
+from polytime.accepts import ANY_TOUR
 from polytime.decompose.rounding import linked
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
+from polytime.method import Lane, Method, Workbench
 from polytime.task import CoverTask
 
-METHOD = "worms"
+NAME = "worms"
 STEPS_A_SECOND = 5_000_000
+_FIRST_STEPS = 300  # for each vertex, in a first turn: with fewer, the ends do not meet
 _STAGES, _STAGES_LEFT_OPEN = 30, 6
 _BREAKS = 0.005  # at first, for each vertex of the tour
 # The first and the last (temperature, rent). Hot runs get out of clusters; cool ones polish.
@@ -55,7 +59,7 @@ class WormSearch:
                 return True
             wander(ground, worms, random, share, breaks, temperature, rent, incumbent.halt)
             if not worms.loose_count[0]:
-                incumbent.offer(tour.answer(self._cycle(worms)), METHOD)
+                incumbent.offer(tour.answer(self._cycle(worms)), NAME)
             return not worms.loose_count[0]
 
         first, last = next(self._recipes)
@@ -100,3 +104,25 @@ class WormSearch:
         sockets = sockets[sockets % 2 == 0 if graph.directed else sockets < worms.mates[sockets]]
         starts, members = linked(graph, sockets // 2, worms.mates[sockets] // 2)
         return members[starts[-1] :]  # after the vertices that are not in use
+
+
+def _solve(incumbent: Incumbent) -> None:
+    search_alone(incumbent, WormSearch(incumbent).improve, _FIRST_STEPS * incumbent.task.graph.n)
+
+
+def _lanes(bench: Workbench) -> list[Lane]:
+    search = WormSearch(bench.incumbent)
+    first = _FIRST_STEPS * bench.incumbent.task.graph.n / STEPS_A_SECOND
+    return [search_lane(NAME, lambda work: search.improve(int(work * STEPS_A_SECOND)), first)]
+
+
+METHOD = Method(
+    name=NAME,
+    summary="Annealing with many loose ends, for large networks and sparse digraphs",
+    complexity="O(log n) a step",
+    accepts=ANY_TOUR,
+    bounds=False,
+    exact=False,
+    solve=_solve,
+    lanes=_lanes,
+)

@@ -32,7 +32,7 @@ from polytime.certificate import Certificate
 from polytime.graph import FloatArray, IntArray
 from polytime.incumbent import Incumbent
 
-METHOD = "treewidth"
+NAME = "treewidth"
 MEMORY_BYTES = 1_200_000_000  # for rows and trail; a join of the largest tables takes 0.3 GB more
 WIDEST_BEAM = 1 << 20
 
@@ -42,7 +42,7 @@ _END_PENALTY = 0.25  # of a typical weight: a beam full of many short paths seld
 
 
 def certificate(plan: Plan) -> Certificate:
-    return Certificate(METHOD, facts={"width": plan.width})
+    return Certificate(NAME, facts={"width": plan.width})
 
 
 def prepare(
@@ -197,7 +197,7 @@ class Programme:
             cycle = best_cycle(
                 tables.trail, tables.layout, self._joins, encoding.ends, encoding.n, node, origin
             )
-            incumbent.offer(self._plan.task.tour.answer(cycle), METHOD)
+            incumbent.offer(self._plan.task.tour.answer(cycle), NAME)
         if status in (FINISHED, NOTHING_LEFT):
             unexplored = self._dropped
             if status == FINISHED and stop < self._nodes:
@@ -206,5 +206,5 @@ class Programme:
                 best = max(best, math.floor(unexplored))
             incumbent.prove(encoding.value(best), certificate(self._plan))
         elif status == OUT_OF_MEMORY:
-            incumbent.run.note(f"{METHOD}: tables of width {self._plan.width} filled their memory")
+            incumbent.run.note(f"{NAME}: tables of width {self._plan.width} filled their memory")
         return status

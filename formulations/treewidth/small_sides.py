@@ -10,7 +10,7 @@ import numpy as np
 from formulations.treewidth.planning import partial_plan
 from formulations.treewidth.programme import Programme, prepare
 from polytime.incumbent import Incumbent
-from polytime.reductions.base import Reduction, restrict
+from polytime.reduction import Reduction, restrict
 from polytime.task import CoverTask
 
 _LARGEST_CUT = 8

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from formulations.treewidth.programme import METHOD
+from formulations.treewidth.programme import NAME
 from formulations.treewidth.search import attempt
 from polytime.certificate import Certificate
 from polytime.decompose.components import components
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
-from polytime.reductions.base import posed_on
+from polytime.reduction import posed_on
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
 
 
@@ -24,13 +24,13 @@ def solve(incumbent: Incumbent) -> None:
     else:
         attempt(incumbent)
     if not incumbent.done:
-        incumbent.run.note(f"{METHOD}: the graph is too wide for a proof by this method")
+        incumbent.run.note(f"{NAME}: the graph is too wide for a proof by this method")
 
 
 def _solve_components(incumbent: Incumbent, task: PathTask | CycleTask, labels: IntArray) -> None:
     """The most promising component first: its answer usually rules out all the others."""
     promise = _promise(task, labels)
-    bound, certificate = IMPOSSIBLE, Certificate(METHOD, facts={"width": 0})
+    bound, certificate = IMPOSSIBLE, Certificate(NAME, facts={"width": 0})
     for chosen in (np.arange(len(promise)) == promise.argmax(), np.ones(len(promise), np.bool_)):
         chosen &= promise > incumbent.to_beat
         if chosen.any() and not incumbent.done:
@@ -44,7 +44,7 @@ def _solve_components(incumbent: Incumbent, task: PathTask | CycleTask, labels: 
 def _solve_part(incumbent: Incumbent, task: PathTask | CycleTask, names: IntArray) -> Incumbent:
     def pass_on(part: Incumbent) -> None:
         if part.answer is not None and part.value > incumbent.value:
-            incumbent.offer(names[part.answer], METHOD)
+            incumbent.offer(names[part.answer], NAME)
 
     smaller = posed_on(task, task.graph.induced(names), names)
     part = incumbent.part(smaller, incumbent.to_beat)

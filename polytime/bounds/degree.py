@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from polytime.accepts import ANY_TASK
 from polytime.bounds.scores import best_pair, end_terms, scores
 from polytime.certificate import Certificate
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask, Task
 
 
@@ -66,3 +68,15 @@ def _cover_bound(graph: Graph) -> int:
     if graph.directed:
         return int(min(np.count_nonzero(graph.degrees), np.count_nonzero(np.bincount(graph.heads))))
     return int(np.minimum(graph.degrees, 2).sum()) // 2
+
+
+METHOD = Method(
+    name="degree",
+    summary="Each vertex has at most two of its edges on the answer",
+    complexity="O(n + m)",
+    accepts=ANY_TASK,
+    finds=False,
+    exact=False,
+    solve=prove,
+    step=lambda bench: prove(bench.incumbent),
+)

@@ -4,11 +4,13 @@ import itertools
 
 import numpy as np
 
+from polytime.accepts import ANY_TASK
 from polytime.bounds.scores import best_pair, end_terms, scores
 from polytime.certificate import Certificate
 from polytime.compiled import kernel
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
 
 
@@ -81,3 +83,15 @@ def _two_colour(indptr: IntArray, heads: IntArray) -> IntArray:
                     colours[v], queue[size] = 1 - colours[u], v
                     size += 1
     return colours
+
+
+METHOD = Method(
+    name="imbalance",
+    summary="An answer alternates between the sides of a bipartite graph",
+    complexity="O(m + n log n)",
+    accepts=ANY_TASK,
+    finds=False,
+    exact=False,
+    solve=prove,
+    step=lambda bench: prove(bench.incumbent),
+)

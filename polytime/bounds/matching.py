@@ -9,12 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime.accepts import ANY_TASK
 from polytime.bounds.flow import Network, cheapest_flow
 from polytime.bounds.prices import MAX_PRICE, Prices
-from polytime.graph import Graph, IntArray, ints
+from polytime.decompose.rounding import rounded_cover
+from polytime.graph import FloatArray, Graph, IntArray, ints
 from polytime.incumbent import Incumbent
+from polytime.method import Method, Workbench
 from polytime.task import IMPOSSIBLE, CoverTask, Task, Tour
 
+NAME = "matching"
 WORK_LIMIT = 1_000_000_000  # arc visits; a few seconds
 
 
@@ -30,6 +34,16 @@ class Relaxation(NamedTuple):
     heads: IntArray
     solved: bool
 
+    def edges_in_use(self, graph: Graph) -> tuple[IntArray, IntArray, FloatArray]:
+        """Tails, heads and amounts, for the task on this graph."""
+        tails, heads = self.tails, self.heads
+        if graph.directed:
+            return tails, heads, np.ones(len(tails))
+        size = graph.n + 1
+        keys = np.minimum(tails, heads) * size + np.maximum(tails, heads)
+        keys, counts = np.unique(keys, return_counts=True)
+        return keys // size, keys % size, counts / 2
+
     def successors(self, n: int) -> IntArray:
         """In a digraph on n vertices, where the arc in use from each leads, or -1."""
         successors = np.full(n, -1, dtype=np.int64)
@@ -38,10 +52,18 @@ class Relaxation(NamedTuple):
 
 
 def prove(incumbent: Incumbent) -> None:
-    if incumbent.done:
-        return
-    prices = relax(incumbent.task, incumbent.halt).prices
-    incumbent.prove(prices.bound, prices.certificate)
+    if not incumbent.done:
+        relaxation(Workbench(incumbent))
+
+
+def relaxation(bench: Workbench) -> Relaxation:
+    """Prove the bound. For a cover, the edges in use also make an answer."""
+    incumbent, task = bench.incumbent, bench.incumbent.task
+    relaxed = relax(task, incumbent.halt)
+    incumbent.prove(relaxed.prices.bound, relaxed.prices.certificate)
+    if isinstance(task, CoverTask):
+        incumbent.offer(rounded_cover(task.graph, *relaxed.edges_in_use(task.graph)), NAME)
+    return relaxed
 
 
 def relax(task: Task, halt: IntArray, work_limit: int | None = WORK_LIMIT) -> Relaxation:
@@ -109,3 +131,14 @@ def _unweighted(graph: Graph) -> Graph:
 
 def _limited(prices: IntArray) -> IntArray:
     return np.minimum(np.maximum(prices, -MAX_PRICE), MAX_PRICE)
+
+
+METHOD = Method(
+    name=NAME,
+    summary="The relaxation to disjoint cycles; rounded, it gives a cover",
+    complexity="a minimum-cost flow",
+    accepts=ANY_TASK,
+    exact=False,
+    solve=prove,
+    step=relaxation,
+)

@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime.accepts import ANY_TASK
 from polytime.bounds.pieces import best_ends, shrink
 from polytime.bounds.scores import end_terms, scores
 from polytime.certificate import Certificate
 from polytime.graph import BoolArray, IntArray
 from polytime.incumbent import Incumbent
+from polytime.method import Method, Workbench
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
 
 WORK_LIMIT = 4_000_000  # arcs, added up over the separators tried
 PATIENCE = 20  # separators tried without progress
+_QUICK_TRIES = 10  # in `auto`: what the first few separators miss, the LP finds sooner
 
 
 class _Split(NamedTuple):
@@ -113,3 +116,19 @@ class _Search:
             return total // 2
         ends = best_ends(pieces, paid, *self.ends)
         return IMPOSSIBLE if ends == IMPOSSIBLE else (total - toll + ends) // 2
+
+
+def _try_a_few(bench: Workbench) -> None:
+    prove(bench.incumbent, _QUICK_TRIES * len(bench.incumbent.task.graph.heads))
+
+
+METHOD = Method(
+    name="separator",
+    summary="Local search for a few vertices that cut off many pieces",
+    complexity="O(n + m) a try",
+    accepts=ANY_TASK,
+    finds=False,
+    exact=False,
+    solve=prove,
+    step=_try_a_few,
+)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import rows
 from polytime.classes.shared import never_halt
 from polytime.graph import BoolArray, Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.recognition.bipartite import (
     bipartite_forest,
     odd_cycle,
@@ -78,4 +79,11 @@ def one_sided_triples(graph: Graph, tries: int | None) -> list[IntArray]:
     return [triple for triple in triples if triple is not None]
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=rows.biconvex,
+    random_members_are="Ranges that nest only at one end of the row",
+)

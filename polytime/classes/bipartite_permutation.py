@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt, vertex_gains
 from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.bipartite import bipartite_forest, odd_cycle, shows_long_hole
 from polytime.recognition.obstructions import triple_witness
 from polytime.recognition.sets import Sets
@@ -134,4 +137,20 @@ def _ascend(
     return best, count
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=rows.bipartite_permutation,
+    random_members_are="Ranges that do not nest",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="DP over a strong ordering",
+    complexity="O(m + n log n)",
+    source="Uehara and Uno",
+    accepts=Accepts(vertex_weights="any"),
+    graph_class=CLASS,
+)

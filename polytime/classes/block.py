@@ -1,12 +1,15 @@
 """Block graphs: every block is a clique. Linear time, by the DP over the block-cut tree."""
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import tree_like
 from polytime.classes.shared import class_proof
 from polytime.decompose import block_dp
 from polytime.decompose.blocks import Blocks, find_blocks
 from polytime.graph import BoolArray, Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.cycles import cycle_through
 from polytime.recognition.traversal import breadth_first
 
@@ -41,4 +44,20 @@ def longest_path(blocks: Blocks, incumbent: Incumbent) -> None:
     block_dp.solve(incumbent, NAME, class_proof(NAME, certificate(blocks)))
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=tree_like.block,
+    random_members_are="Cliques that each hang from an earlier vertex",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="Block-cut DP where every block is a clique",
+    complexity="O(n + m)",
+    source="Uehara and Uno",
+    accepts=Accepts(vertex_weights="any", ends=True),
+    graph_class=CLASS,
+)

@@ -7,12 +7,15 @@ rises in degree and the other falls.
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
 from polytime.classes.bipartite_permutation import StrongOrdering, certificate, solve_as
+from polytime.classes.members import hubs
 from polytime.classes.shared import never_halt
 from polytime.graph import Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.bipartite import odd_cycle
 from polytime.recognition.obstructions import four_vertex_witness, minimal_non_member
 
@@ -47,4 +50,20 @@ def longest_path(ordering: StrongOrdering, incumbent: Incumbent) -> None:
     solve_as(NAME, ordering, incumbent)
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=hubs.chain,
+    random_members_are="A few hubs, and vertices on prefixes of them",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="On nested neighbourhoods",
+    complexity="O(m + n log n)",
+    source="Uehara and Uno",
+    accepts=Accepts(),
+    graph_class=CLASS,
+)

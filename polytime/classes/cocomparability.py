@@ -4,13 +4,17 @@ Recognition takes O(m log n) to find the order and O(m * largest clique) to chec
 covers follow Mertzios and Corneil; see `polytime.classes.normal_paths`.
 """
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import crossing
 from polytime.classes.normal_paths import solve
 from polytime.classes.normal_paths.searches import ldfs_plus
 from polytime.classes.shared import class_proof
 from polytime.graph import Graph
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
+from polytime.problems import PATHS
 from polytime.recognition.forcing import Fault, forcing_chain
 from polytime.recognition.obstructions import PROBE, asteroidal_triple
 from polytime.recognition.ordered import Ordered
@@ -45,4 +49,21 @@ def path_cover(ordered: Ordered, incumbent: Incumbent) -> None:
     solve.path_cover(ldfs_plus(ordered), incumbent, NAME, class_proof(NAME, certificate(ordered)))
 
 
-CLASS = GraphClass(NAME, umbrella_free_order, certificate, witness, longest_path, path_cover)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=umbrella_free_order,
+    certificate=certificate,
+    witness=witness,
+    random_member=crossing.cocomparability,
+    random_members_are="Trapezoids through three lines",
+    longest_path=longest_path,
+    path_cover=path_cover,
+)
+METHOD = Method(
+    name=NAME,
+    summary="LDFS+, then a DP over normal paths, on live rows",
+    complexity="O(n^4)",
+    source="Mertzios and Corneil",
+    accepts=Accepts(problems=(*PATHS, "cover"), vertex_weights="positive"),
+    graph_class=CLASS,
+)

@@ -6,12 +6,16 @@ any paths. Taking the longest makes the cover's longest path a longest path of t
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import hubs
 from polytime.classes.shared import class_proof
 from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
+from polytime.problems import PATHS
 from polytime.recognition.cotree import Cotree, find_cotree
 from polytime.recognition.obstructions import four_vertex_witness, minimal_non_member
 from polytime.task import IMPOSSIBLE
@@ -137,5 +141,21 @@ def _join(
 
 
 CLASS = GraphClass(
-    NAME, recognise, certificate, witness, longest_path, path_cover, hamiltonian_cycle
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=hubs.cograph,
+    random_members_are="A few hubs joined to many small cographs",
+    longest_path=longest_path,
+    path_cover=path_cover,
+    hamiltonian_cycle=hamiltonian_cycle,
+)
+METHOD = Method(
+    name=NAME,
+    summary="Path cover of the cotree",
+    complexity="O(n + m) expected",
+    source="Lin, Olariu and Pruesse",
+    accepts=Accepts(problems=(*PATHS, "cover", "hamiltonian-cycle")),
+    graph_class=CLASS,
 )

@@ -7,13 +7,16 @@ path and the bound that this class reports can differ, by at most 2.
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
 from polytime.classes.biconvex import Sides, candidate_sides, one_sided_triples, order_sides
 from polytime.classes.convex_paths.row import NAME, Row
+from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.bipartite import odd_cycle
 from polytime.recognition.obstructions import PROBE, minimal_non_member
 from polytime.recognition.sets import Sets
@@ -83,4 +86,21 @@ def longest_path(sides: Sides, incumbent: Incumbent) -> None:
     incumbent.prove(most - 1, class_proof(NAME, certificate(sides), searches=facts))
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=rows.convex,
+    random_members_are="Ranges of random lengths",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="Monotone-path DP; general methods close a gap of up to 2",
+    complexity="O(n^4)",
+    source="An unpublished draft, repaired",
+    accepts=Accepts(),
+    graph_class=CLASS,
+    leaves_gap=True,
+)

@@ -1,16 +1,24 @@
 """Directed acyclic graphs: longest paths in O(n + m), minimum path covers in O(m sqrt n)."""
 
+from __future__ import annotations
+
+from dataclasses import replace
+
 import numpy as np
 
+from polytime.accepts import ANY_TOUR
 from polytime.bounds import matching
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members.edges import Edges
 from polytime.classes.shared import class_proof
 from polytime.decompose.components import strong_components
 from polytime.decompose.rounding import linked
 from polytime.decompose.strong_dp import BestPaths
 from polytime.graph import Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
+from polytime.problems import PATHS
 from polytime.task import PathTask
 
 NAME = "dag"
@@ -55,4 +63,28 @@ def path_cover(_positions: IntArray, incumbent: Incumbent) -> None:
     incumbent.prove(relaxation.prices.bound, relaxation.prices.certificate)
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path, path_cover)
+def random_member(rng: np.random.Generator, n: int, degree: float) -> Edges:
+    """Arcs that lead a short way forwards, so that paths are long but miss most vertices."""
+    children = np.arange(1, n, dtype=np.int64)
+    extra = rng.choice(children, max(0, round(n * degree / 2) - n + 1)) if n > 1 else children
+    heads = np.append(children, extra)
+    return rng.integers(np.maximum(heads - round(4 * degree) - 1, 0), heads), heads
+
+
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=random_member,
+    random_members_are="Arcs that lead a short way forwards",
+    longest_path=longest_path,
+    path_cover=path_cover,
+)
+METHOD = Method(
+    name=NAME,
+    summary="DP in topological order; cover by matching",
+    complexity="O(n + m) for paths",
+    accepts=replace(ANY_TOUR, problems=(*PATHS, "cover"), undirected=False),
+    graph_class=CLASS,
+)

@@ -7,12 +7,16 @@ after it. It is an LDFS order as it stands, so `polytime.classes.normal_paths` n
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import crossing
 from polytime.classes.normal_paths import solve, sweep
 from polytime.classes.shared import class_proof, never_halt
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
+from polytime.problems import PATHS
 from polytime.recognition.chordal import hole
 from polytime.recognition.obstructions import triple_witness
 from polytime.recognition.ordered import Ordered
@@ -53,4 +57,21 @@ def path_cover(ordered: Ordered, incumbent: Incumbent) -> None:
     solve.path_cover(ordered, incumbent, NAME, class_proof(NAME, certificate(ordered)))
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path, path_cover)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=crossing.interval,
+    random_members_are="Many short intervals, and fewer long ones",
+    longest_path=longest_path,
+    path_cover=path_cover,
+)
+METHOD = Method(
+    name=NAME,
+    summary="DP over normal paths, on live rows",
+    complexity="O(n^4)",
+    source="Mertzios and Corneil",
+    accepts=Accepts(problems=(*PATHS, "cover"), vertex_weights="positive"),
+    graph_class=CLASS,
+)

@@ -11,9 +11,10 @@ import numpy as np
 
 from polytime.certificate import Certificate
 from polytime.classes import interval
-from polytime.classes.base import GraphClass
+from polytime.classes.members import crossing
 from polytime.classes.shared import never_halt
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.recognition.chordal import maximal_cliques
 from polytime.recognition.consecutive import consecutive_order
 from polytime.recognition.obstructions import asteroidal_triple, minimal_non_member
@@ -65,4 +66,11 @@ def witness(graph: Graph) -> Certificate:
     return Certificate("clique-triple", {"triple": core[shared[triple]]})
 
 
-CLASS = GraphClass("interval-biconvex", recognise, certificate, witness)
+CLASS = GraphClass(
+    name="interval-biconvex",
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=crossing.interval_biconvex,
+    random_members_are="Points, and intervals that nest only at one end",
+)

@@ -8,9 +8,10 @@ import numpy as np
 
 from polytime.certificate import Certificate
 from polytime.classes import cocomparability
-from polytime.classes.base import GraphClass
+from polytime.classes.members import crossing
 from polytime.classes.shared import never_halt
 from polytime.graph import BoolArray, Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.recognition.forcing import Fault, forcing_chain
 from polytime.recognition.ordered import Ordered
 from polytime.recognition.transitive import Orientation, orient
@@ -76,4 +77,11 @@ def _predecessors(graph: Graph, v: int, apart_key: IntArray, adjacent_key: IntAr
     return before
 
 
-CLASS = GraphClass("permutation", recognise, certificate, witness)
+CLASS = GraphClass(
+    name="permutation",
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=crossing.permutation,
+    random_members_are="Many upright segments, and fewer slanted ones",
+)

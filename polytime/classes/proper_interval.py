@@ -8,11 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
+from polytime.problems import PATHS
 from polytime.recognition.bipartite import edges_around
 from polytime.recognition.chordal import hole
 from polytime.recognition.obstructions import triple_witness
@@ -83,5 +87,21 @@ def hamiltonian_cycle(structure: ProperOrder, incumbent: Incumbent) -> None:
 
 
 CLASS = GraphClass(
-    NAME, recognise, certificate, witness, longest_path, path_cover, hamiltonian_cycle
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=rows.proper_interval,
+    random_members_are="Unit intervals, with one leaf",
+    longest_path=longest_path,
+    path_cover=path_cover,
+    hamiltonian_cycle=hamiltonian_cycle,
+)
+METHOD = Method(
+    name=NAME,
+    summary="The Hamiltonian path of each component",
+    complexity="O(m + n log n)",
+    source="Uehara and Uno",
+    accepts=Accepts(problems=(*PATHS, "cover", "hamiltonian-cycle")),
+    graph_class=CLASS,
 )

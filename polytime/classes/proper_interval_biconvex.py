@@ -9,14 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
 from polytime.classes import bipartite_permutation
-from polytime.classes.base import GraphClass
+from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt, vertex_gains
 from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
 from polytime.intervals import represents
+from polytime.method import Method
 from polytime.recognition.chordal import hole, maximal_cliques
 from polytime.recognition.obstructions import PROBE, asteroidal_triple, minimal_non_member
 from polytime.recognition.sets import Sets
@@ -161,4 +164,20 @@ def _sweep(
     return best, path[:count]
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=rows.proper_interval_biconvex,
+    random_members_are="Points, and intervals that do not nest",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="DP over the maximal cliques",
+    complexity="O(m log n)",
+    source="Uehara and Uno",
+    accepts=Accepts(vertex_weights="positive"),
+    graph_class=CLASS,
+)

@@ -9,11 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import hubs
 from polytime.classes.shared import class_proof, never_halt
 from polytime.graph import Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.obstructions import four_vertex_witness, minimal_non_member
 from polytime.recognition.traversal import positions
 
@@ -59,4 +62,20 @@ def longest_path(structure: DegreeOrder, incumbent: Incumbent) -> None:
     incumbent.prove(len(path) - 1, class_proof(NAME, certificate(structure)))
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=hubs.threshold,
+    random_members_are="A small clique, and vertices on prefixes of it",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="From the degree sequence",
+    complexity="O(m + n log n)",
+    source="Uehara and Uno",
+    accepts=Accepts(),
+    graph_class=CLASS,
+)

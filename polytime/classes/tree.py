@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from polytime.accepts import ANY_UNDIRECTED_PATH
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
+from polytime.classes.members import tree_like
 from polytime.classes.shared import class_proof
 from polytime.decompose import block_dp
 from polytime.graph import Graph, IntArray
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.recognition.cycles import cycle_through
 from polytime.recognition.traversal import breadth_first
 
@@ -38,4 +41,20 @@ def longest_path(order: IntArray, incumbent: Incumbent) -> None:
     block_dp.solve(incumbent, NAME, class_proof(NAME, certificate(order)))
 
 
-CLASS = GraphClass(NAME, recognise, certificate, witness, longest_path)
+CLASS = GraphClass(
+    name=NAME,
+    recognise=recognise,
+    certificate=certificate,
+    witness=witness,
+    random_member=tree_like.tree,
+    random_members_are="A tree that is both deep and bushy",
+    longest_path=longest_path,
+)
+METHOD = Method(
+    name=NAME,
+    summary="Block-cut DP on forests",
+    complexity="O(n + m)",
+    source="Uehara and Uno",
+    accepts=ANY_UNDIRECTED_PATH,
+    graph_class=CLASS,
+)

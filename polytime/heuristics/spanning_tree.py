@@ -5,14 +5,16 @@ The search prefers neighbours of low degree, as Warnsdorff's rule does, which ma
 
 import numpy as np
 
+from polytime.accepts import ANY_TOUR
 from polytime.compiled import kernel
 from polytime.decompose.block_dp import BlockDP
 from polytime.decompose.strong_dp import BestPaths
 from polytime.graph import Graph, IntArray, ints
 from polytime.incumbent import Incumbent
+from polytime.method import Method, Workbench
 from polytime.task import LOWEST_VALUE, CycleTask, PathTask
 
-METHOD = "spanning-tree"
+NAME = "spanning-tree"
 
 
 def solve(incumbent: Incumbent) -> None:
@@ -30,7 +32,7 @@ def solve(incumbent: Incumbent) -> None:
         seeds = np.arange(graph.n) if task.through is None else ints([task.through])
         answer = _longest_closed_branch(task, *_deep_forest(graph, seeds))
     if answer is not None:
-        incumbent.offer(answer, METHOD)
+        incumbent.offer(answer, NAME)
 
 
 def _in_forest(task: PathTask, parents: IntArray, _: IntArray, halt: IntArray) -> IntArray | None:
@@ -107,3 +109,19 @@ def _search(
                 finished[u], u = clock, parents[u]
                 clock += 1
     return parents, finished
+
+
+def warm_start(bench: Workbench) -> None:
+    solve(bench.incumbent)
+
+
+METHOD = Method(
+    name=NAME,
+    summary="The best answer within a deep search tree",
+    complexity="O(m + n log n)",
+    accepts=ANY_TOUR,
+    bounds=False,
+    exact=False,
+    solve=solve,
+    step=warm_start,
+)

@@ -13,6 +13,7 @@ from functools import reduce
 
 import numpy as np
 
+from polytime.accepts import ANY_UNDIRECTED_PATH, Accepts
 from polytime.bounds import degree
 from polytime.certificate import Certificate
 from polytime.compiled import kernel
@@ -22,6 +23,11 @@ from polytime.graph import Graph, IntArray, ints
 from polytime.heuristics.theorem7_operations import Grown, grow
 from polytime.heuristics.theorem7_vine import final_path
 from polytime.incumbent import Incumbent
+from polytime.method import Method, Workbench
+from polytime.task import PathTask
+
+NAME = "theorem7"
+_WARM_START_PASSES = 200  # over the arcs; the worst case is far more than a warm start is worth
 
 
 def long_path(graph: Graph, halt: IntArray, work_limit: int | None = None) -> IntArray:
@@ -36,11 +42,19 @@ def solve(incumbent: Incumbent) -> None:
     graph = incumbent.task.graph
     if graph.n:
         grown = grow(graph, _start(graph), incumbent.halt)
-        incumbent.offer(finish(graph, grown), "theorem7")
+        incumbent.offer(finish(graph, grown), NAME)
         finished = grown.fork >= 0 or len(grown.path) == graph.n
         if finished and graph.n >= 3 and graph.n in find_blocks(graph).sizes:
             incumbent.run.details["guarantee"] = guarantee(graph, grown)
     degree.prove(incumbent)
+
+
+def warm_start(bench: Workbench) -> None:
+    """For any undirected path task: the stretch of a long path that has allowed ends."""
+    incumbent, task, graph = bench.incumbent, bench.incumbent.task, bench.incumbent.task.graph
+    if isinstance(task, PathTask) and graph.n and not graph.directed:
+        path = long_path(graph, incumbent.halt, _WARM_START_PASSES * len(graph.heads))
+        incumbent.offer_if_valid(task.trimmed(path), NAME)
 
 
 def finish(graph: Graph, grown: Grown) -> IntArray:
@@ -98,3 +112,16 @@ def _deepest_branch(indptr: IntArray, heads: IntArray, root: int) -> IntArray:
     for i in range(len(branch)):
         branch[i], deepest = deepest, parent[deepest]
     return branch
+
+
+METHOD = Method(
+    name=NAME,
+    summary="A long path with a guaranteed length",
+    complexity="O(nm)",
+    accepts=Accepts(),
+    bounds=False,
+    exact=False,
+    solve=solve,
+    step=warm_start,
+    step_accepts=ANY_UNDIRECTED_PATH,
+)

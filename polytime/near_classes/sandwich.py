@@ -11,12 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from polytime.accepts import Accepts
 from polytime.certificate import Certificate
-from polytime.classes.base import GraphClass
 from polytime.classes.shared import never_halt, vertex_gains
 from polytime.clock import load
 from polytime.graph import Graph, IntArray, ints
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.near_classes.edits import Edits, find_edits, with_edges
 from polytime.near_classes.screening import (
     has_member_patch,
@@ -109,3 +111,14 @@ def _with_room_for(graph: Graph, path: IntArray, vertices: IntArray) -> IntArray
         if fits.any():
             path = np.insert(path, fits.argmax(), vertex)
     return path
+
+
+METHOD = Method(
+    name="near-class",
+    summary="Enclose the graph between two interval graphs or cographs a few edits away",
+    complexity="some hundred recognitions",
+    accepts=Accepts(vertex_weights="positive"),
+    exact=False,
+    solve=bound_and_warm_start,
+    step=lambda bench: bound_and_warm_start(bench.incumbent),
+)

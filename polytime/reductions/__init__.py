@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from polytime.graph import IntArray
+from polytime.reduction import Reducible, Reduction
 from polytime.reductions import chains, cliques, reach, twins, useless
-from polytime.reductions.base import Reducible, Reduction
 from polytime.task import CoverTask, Task
 
 __all__ = ["REDUCTIONS", "UNWEIGHTED", "Reduction", "reduce_all"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from polytime.graph import IntArray
-from polytime.reductions.base import Reducible
+from polytime.reduction import Reducible
 from polytime.task import PathTask
 
 _ODD = -0x61C8864680B583EB  # a multiplier that scatters the bits

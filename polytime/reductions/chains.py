@@ -11,7 +11,7 @@ import numpy as np
 
 from polytime.compiled import kernel
 from polytime.graph import BoolArray, Graph, IntArray
-from polytime.reductions.base import Reducible, Reduction, pinned, posed_on, what_remains
+from polytime.reduction import Reducible, Reduction, pinned, posed_on, what_remains
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CycleTask, PathTask
 
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from polytime.graph import Graph, IntArray, ints
+from polytime.reduction import Reducible, Reduction, pinned, posed_on, what_remains
 from polytime.reductions.alike import classes, longest_irrelevant
-from polytime.reductions.base import Reducible, Reduction, pinned, posed_on, what_remains
 from polytime.task import LOWEST_VALUE, PathTask
 
 MAX_TESTED_CLIQUE = 200  # the test takes quadratic time and memory

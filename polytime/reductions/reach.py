@@ -4,7 +4,7 @@ import numpy as np
 
 from polytime.decompose.components import reachable, strong_components
 from polytime.graph import BoolArray, Graph, IntArray
-from polytime.reductions.base import Reducible, Reduction, may_end, restrict
+from polytime.reduction import Reducible, Reduction, may_end, restrict
 from polytime.task import LOWEST_VALUE, CycleTask, PathTask
 
 

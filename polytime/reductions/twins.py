@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from polytime.graph import IntArray
+from polytime.reduction import Reducible, Reduction, restrict
 from polytime.reductions.alike import classes, longest_irrelevant, ranks
-from polytime.reductions.base import Reducible, Reduction, restrict
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, PathTask
 
 

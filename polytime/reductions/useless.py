@@ -10,7 +10,7 @@ import numpy as np
 from polytime.bounds import matching
 from polytime.compiled import kernel
 from polytime.graph import BoolArray, Graph, IntArray, ints
-from polytime.reductions.base import Reducible, Reduction, may_end, pinned, restrict
+from polytime.reduction import Reducible, Reduction, may_end, pinned, restrict
 from polytime.task import IMPOSSIBLE, UNBOUNDED
 
 WORK_LIMIT = 50_000_000  # for the matching

@@ -1,7 +1,6 @@
 """Lists of all small graphs, and a class's verdict on one, put through the checker."""
 
 import functools
-import importlib
 import shutil
 import subprocess
 
@@ -12,6 +11,7 @@ import pytest
 from polytime.classes.shared import never_halt
 from tests.support.tasks import from_networkx
 from toolkit.check.classes import check_class
+from toolkit.registry import graph_class
 
 
 @functools.cache
@@ -27,10 +27,6 @@ def geng(n, *options):
         pytest.skip("nauty is not installed")
     listing = subprocess.run([program, "-q", *options, str(n)], capture_output=True, check=True)
     return [nx.from_graph6_bytes(line) for line in listing.stdout.split()]
-
-
-def graph_class(name):
-    return importlib.import_module("polytime.classes." + name.replace("-", "_")).CLASS
 
 
 def as_fields(certificate):

@@ -4,13 +4,13 @@ import random
 
 import networkx as nx
 
+from polytime.problems import PROBLEMS
 from polytime.run import Run
 from tests.support.brute import optimum
 from tests.support.tasks import random_edges
 from toolkit.pose.problem import Problem
 from toolkit.pose.task import in_problem_terms, pose
 from toolkit.read.objects import as_input_graph
-from toolkit.registry import PROBLEMS
 
 
 def ask(graph, name, **options):

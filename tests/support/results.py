@@ -4,11 +4,10 @@ import random
 
 import networkx as nx
 
+from polytime.problems import PROBLEMS
 from tests.support.questions import ask
-from toolkit.generators import generate
-from toolkit.generators.families import FAMILIES
+from toolkit.generators import FAMILIES, generate
 from toolkit.pipeline import solve
-from toolkit.registry import PROBLEMS
 from toolkit.solve.settings import Settings
 
 WEIGHTS = [

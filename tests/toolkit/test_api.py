@@ -15,7 +15,6 @@ import toolkit
 from tests.support.commands import wait_until
 from toolkit import api
 from toolkit.registry import METHODS
-from toolkit.solve import portfolio
 
 
 def hard_graph():
@@ -125,8 +124,13 @@ def test_at_least_ends_a_search_that_would_take_long():
 
 @pytest.mark.parametrize("name", [name for name, method in METHODS.items() if not method.is_class])
 def test_with_no_time_there_is_still_an_answer_and_a_bound(name):
-    result = toolkit.longest_path(nx.karate_club_graph(), method=name, time_limit=0)
-    assert result.value <= 24 <= result.bound
+    graph, best = (
+        (nx.petersen_graph(), 9)
+        if METHODS[name].accepts.most_vertices
+        else (nx.karate_club_graph(), 24)
+    )
+    result = toolkit.longest_path(graph, method=name, time_limit=0)
+    assert result.value <= best <= result.bound
 
 
 def test_a_callback_can_stop_the_search_and_nothing_is_left_behind(capfd):
@@ -150,7 +154,7 @@ def test_the_best_answer_outlives_a_method_that_fails(error, monkeypatch, mishap
     def fail(*_):
         raise error
 
-    monkeypatch.setattr(portfolio.Portfolio, "_search_and_relax", fail)
+    monkeypatch.setattr("formulations.searches.rotation.RotationSearch.improve", fail)
     result = toolkit.longest_path(hard_graph())
     assert result.status == "feasible" and result.value > 100 and len(result.notes) == 1
     mishaps.clear()

@@ -68,7 +68,10 @@ def test_cases_under_every_method_that_takes_them(case, tmp_path):
             try:
                 result = ask(source, method=name, workers=1, **options)
             except toolkit.InputError:
-                assert method.is_class or case["problem"] not in method.problems
+                too_large = len(graph) > (method.accepts.most_vertices or len(graph))
+                assert (
+                    method.is_class or too_large or case["problem"] not in method.accepts.problems
+                )
             else:
                 assert_answers(result, case["value"])
 

@@ -7,10 +7,10 @@ import pytest
 
 from polytime.certificate import Certificate
 from polytime.incumbent import REFUTED, Incumbent
+from polytime.problems import PROBLEMS
 from polytime.run import Run
 from tests.support.questions import ask, best_value, random_questions
 from toolkit import pipeline
-from toolkit.registry import PROBLEMS
 from toolkit.report import proofs
 from toolkit.solve import ladder
 from toolkit.solve.settings import Settings

@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from polytime.problems import PROBLEMS
 from toolkit.check.rejection import Rejection, require
 from toolkit.errors import InputError
 from toolkit.graph.input_graph import InputGraph
@@ -17,7 +18,6 @@ from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
 from toolkit.read.files import read_graph
 from toolkit.read.objects import as_input_graph
-from toolkit.registry import PROBLEMS
 from toolkit.result import Result
 
 Classification = dict[str, Any]  # what `toolkit classify --json` prints

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from polytime.problems import PROBLEMS
 from toolkit.errors import InputError
 from toolkit.read.registry import FORMAT_NAMES
-from toolkit.registry import PROBLEMS
 from toolkit.solve.settings import Settings
 from toolkit.support.messages import printable, shown
 
@@ -184,6 +184,13 @@ def read_problem(file: str, reading: Reading, question: Question) -> "Problem":
     for remark in problem.remarks:
         tell(f"Note: {remark}")
     return problem
+
+
+def tell_notes(notes: list[str], problem: "Problem") -> None:
+    """Those of a result, but for the ones that `read_problem` has told."""
+    for note in notes:
+        if note not in problem.remarks:
+            tell(f"Note: {note}")
 
 
 def tell(message: str) -> None:

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from toolkit.cli.common import Exit, GraphFile, Question, Reading, Search, read_problem, tell
+from toolkit.cli.common import (
+    Exit,
+    GraphFile,
+    Question,
+    Reading,
+    Search,
+    read_problem,
+    tell,
+    tell_notes,
+)
 from toolkit.cli.live import LiveLine
 from toolkit.errors import InputError
 from toolkit.result import Result
@@ -73,8 +82,7 @@ def _solved(
     problem = read_problem(file, reading, question)
     with live:
         result = pipeline.solve(problem, settings)
-    for note in result.notes:
-        tell(f"Note: {note}")
+    tell_notes(result.notes, problem)
     return problem.input, result
 
 

@@ -6,15 +6,13 @@ from typing import Annotated
 from typer import Argument, Option
 
 from toolkit import generators
-from toolkit.generators.families import DEFAULT_DEGREE, FAMILIES
+from toolkit.generators import DEFAULT_DEGREE, FAMILIES
 from toolkit.support.files import check_writable
 from toolkit.write.graphs import WRITABLE_FORMATS, write_graph
 
-_FAMILIES = "\n\n".join(f"{name}: {family.summary}." for name, family in FAMILIES.items())
-
 
 def generate(
-    family: Annotated[str, Argument(metavar="FAMILY", help=_FAMILIES)],
+    family: Annotated[str, Argument(metavar="FAMILY", help=f"One of {', '.join(FAMILIES)}.")],
     vertices: Annotated[int, Option(metavar="N", help="How many; roughly, for a grid.")],
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same graph.")] = 0,
     degree: Annotated[

@@ -2,32 +2,42 @@
 
 import json
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
+from polytime.problems import PROBLEMS
 from toolkit.cli.common import AsJson
-from toolkit.registry import METHODS, PROBLEMS, Method
+from toolkit.registry import METHODS
+
+if TYPE_CHECKING:
+    from polytime.accepts import Accepts
+    from polytime.method import Method
 
 
 def methods(as_json: AsJson = False) -> None:
     """List the methods, with what each takes and its complexity."""
     if as_json:
-        described = {name: asdict(method) for name, method in METHODS.items()}
-        for facts in described.values():
-            del facts["entry"], facts["gap_closer"]
-        print(json.dumps({"methods": described}))
+        print(json.dumps({"methods": {name: _facts(method) for name, method in METHODS.items()}}))
         return
     for method in METHODS.values():
         print(f"{method.name}: {method.summary}. {method.complexity}")
-        problems = "all problems" if method.problems == PROBLEMS else ", ".join(method.problems)
-        print(f"    {problems}; {', '.join(_accepted(method))}")
+        accepts = method.accepts
+        problems = "all problems" if accepts.problems == PROBLEMS else ", ".join(accepts.problems)
+        print(f"    {method.role} {problems}; {', '.join(_accepted(accepts))}")
 
 
-def _accepted(method: Method) -> list[str]:
+def _facts(method: "Method") -> dict[str, object]:
+    keys = "name", "summary", "complexity", "finds", "bounds", "exact"
+    return {key: getattr(method, key) for key in keys} | asdict(method.accepts)
+
+
+def _accepted(accepts: "Accepts") -> list[str]:
     offers = {
-        "undirected": method.undirected,
-        "directed": method.directed,
-        "edge weights": method.edge_weights == "any",
-        "vertex weights": method.vertex_weights == "any",
-        "positive vertex weights": method.vertex_weights == "positive",
-        "fixed ends": method.ends,
+        "undirected": accepts.undirected,
+        "directed": accepts.directed,
+        "edge weights": accepts.edge_weights == "any",
+        "vertex weights": accepts.vertex_weights == "any",
+        "positive vertex weights": accepts.vertex_weights == "positive",
+        "fixed ends": accepts.ends,
+        f"up to {accepts.most_vertices} vertices": accepts.most_vertices is not None,
     }
     return [name for name, offered in offers.items() if offered]

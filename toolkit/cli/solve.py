@@ -15,7 +15,7 @@ from toolkit.cli.common import (
     Reading,
     Search,
     read_problem,
-    tell,
+    tell_notes,
 )
 from toolkit.cli.live import LiveLine
 from toolkit.errors import InputError
@@ -53,8 +53,7 @@ def solve(
 
     with live:
         result = pipeline.solve(problem, settings)
-    for note in result.notes:
-        tell(f"Note: {note}")
+    tell_notes(result.notes, problem)
     try:
         if output is not None:
             write_text(output, result.to_json() + "\n")

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from toolkit.errors import InputError
-from toolkit.generators.families import DEFAULT_DEGREE, FAMILIES
+from toolkit.registry import CLASSES, DIRECTED_CLASSES
 
 if TYPE_CHECKING:
     from toolkit.graph.input_graph import InputGraph
 
-__all__ = ["FAMILIES", "generate"]
+FAMILIES = (*CLASSES, *DIRECTED_CLASSES, "grid", "random")
+DEFAULT_DEGREE = 8.0
 
 
 def generate(

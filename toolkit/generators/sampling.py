@@ -1,23 +1,21 @@
 """From a family's edges to a graph that gives nothing away: edit it, then shuffle it."""
 
-import importlib
-
 import numpy as np
 
+from polytime.classes.members.edges import Edges
 from polytime.graph import Graph, ints
 from toolkit.errors import InputError
-from toolkit.generators.edges import Edges
-from toolkit.generators.families import FAMILIES
+from toolkit.generators import unstructured
 from toolkit.graph.input_graph import InputGraph, NumberLabels
+from toolkit.registry import DIRECTED_CLASSES, graph_class
 from toolkit.support.limits import check_size
 
 
 def sample(family: str, n: int, seed: int, degree: float, delete: int, add: int) -> InputGraph:
     check_size(n, 0, None)
     check_size(n, int(n * degree / 2) + add, None)
-    entry, _, directed = FAMILIES[family]
-    module, function = entry.split(":")
-    build = getattr(importlib.import_module(f"{__package__}.{module}"), function)
+    build = unstructured.random if family == "random" else graph_class(family).random_member
+    directed = family in DIRECTED_CLASSES
     rng = np.random.default_rng(seed)
     tails, heads = build(rng, n, degree)
     names = rng.permutation(n)

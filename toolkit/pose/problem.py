@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from polytime.graph import Graph, IntArray
+from polytime.problems import PROBLEMS, ProblemName
 from toolkit.errors import InputError
 from toolkit.graph.columns import Column
 from toolkit.graph.input_graph import InputGraph
@@ -26,7 +27,6 @@ from toolkit.graph.weights import (
     scale_exactly,
 )
 from toolkit.pose.remarks import label_remarks, surplus_remarks, unused_weight_remarks
-from toolkit.registry import PROBLEMS, ProblemName
 from toolkit.support.messages import counted, listed, nearest, shown
 
 VertexWeights = str | os.PathLike[str] | Mapping[Any, Any]

@@ -12,7 +12,6 @@ from polytime.decompose.block_sweep import ARM, INNER
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, UNBOUNDED, PathTask, clamp
-from toolkit.solve.applicability import problem_of
 from toolkit.solve.parts import stated
 from toolkit.solve.solver import FIRST_EFFORT, Solver, efforts
 
@@ -104,7 +103,7 @@ class BlockSolver:
             self._jobs[block, role] = job
         if role == INNER and slack is not None:
             job.incumbent.raise_floor(clamp(self._incumbent.to_beat - slack))
-        elif role == ARM and old is None and problem_of(self._incumbent) == "hamiltonian-path":
+        elif role == ARM and old is None and self._incumbent.problem == "hamiltonian-path":
             job.incumbent.raise_floor(job.incumbent.bound - 1)  # every arm has to be whole
         return job
 

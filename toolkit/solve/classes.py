@@ -6,26 +6,26 @@ from typing import Any
 import numpy as np
 
 from polytime.certificate import Certificate
-from polytime.clock import load
 from polytime.graph import Graph
+from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
+from polytime.method import Method
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, UNBOUNDED, CoverTask, CycleTask, PathTask
-from toolkit.registry import METHODS, Method
-from toolkit.solve.applicability import problem_of, refusal, weight_refusal
+from toolkit.registry import class_methods
 
 
 def try_all(incumbent: Incumbent) -> bool:
     """Try each class, cheapest first. Says whether the graph lies in one."""
     task, lender = incumbent.task, None
-    for method in METHODS.values():
+    for method in class_methods(task.graph.directed):
         if incumbent.done:
             break
-        if not method.is_class or not _may_help(method, incumbent):
+        if not _may_help(method, incumbent):
             continue
-        takes_it = refusal(method, incumbent) is None
+        takes_it = method.accepts.refusal(incumbent) is None
         if lender is not None and not takes_it:
             continue
-        structure = method.graph_class.recognise(task.graph, incumbent.halt)
+        structure = _class_of(method).recognise(task.graph, incumbent.halt)
         if structure is not None and takes_it:
             _solve(method, structure, incumbent)
             return True
@@ -39,27 +39,32 @@ def try_all(incumbent: Incumbent) -> bool:
 def solve_with(method: Method, incumbent: Incumbent) -> bool:
     """Run one class method to the end. False if the graph is not in its class."""
     # Not the incumbent's flag: a task that is settled from the start is still owed a verdict.
-    structure = method.graph_class.recognise(incumbent.task.graph, incumbent.run.new_halt_flag())
+    structure = _class_of(method).recognise(incumbent.task.graph, incumbent.run.new_halt_flag())
     if structure is not None:
         _solve(method, structure, incumbent)
-        if method.gap_closer is not None and not incumbent.done:
-            load(method.gap_closer).close_gap(structure, incumbent)
     return structure is not None
+
+
+def _class_of(method: Method) -> GraphClass[Any]:
+    assert method.graph_class is not None
+    return method.graph_class
 
 
 def _may_help(method: Method, incumbent: Incumbent) -> bool:
     task = incumbent.task
-    if task.graph.directed != method.directed:
-        return False
     if isinstance(task, CycleTask):
-        return task.graph.unweighted and "hamiltonian-cycle" in method.problems
-    return isinstance(task, PathTask) or "cover" in method.problems
+        return task.graph.unweighted and "hamiltonian-cycle" in method.accepts.problems
+    return isinstance(task, PathTask) or "cover" in method.accepts.problems
 
 
 def _solve(method: Method, structure: Any, incumbent: Incumbent) -> None:
-    graph_class, problem = method.graph_class, problem_of(incumbent)
+    graph_class, problem = _class_of(method), incumbent.problem
     task = incumbent.task
-    if problem == "hamiltonian-path" and "cover" in method.problems and _is_plain(incumbent):
+    if (
+        problem == "hamiltonian-path"
+        and "cover" in method.accepts.problems
+        and _is_plain(incumbent)
+    ):
         cover = incumbent.part(CoverTask(task.graph))
         _call(graph_class.path_cover, structure, cover)
         if cover.answer is not None and cover.value == task.graph.n - 1:
@@ -76,7 +81,7 @@ def _is_plain(incumbent: Incumbent) -> bool:
 
 
 def _call(solver: Callable[[Any, Incumbent], None] | None, structure: Any, to: Incumbent) -> None:
-    assert solver is not None, "the registry promises a problem that the class does not solve"
+    assert solver is not None, "the method accepts a problem that the class does not solve"
     solver(structure, to)
 
 
@@ -87,7 +92,7 @@ def _borrow(method: Method, structure: Any, incumbent: Incumbent) -> None:
         _solve(method, structure, incumbent)
     if not isinstance(task, PathTask):
         return
-    keeps_weights = weight_refusal(method, graph) is None
+    keeps_weights = method.accepts.weight_refusal(graph) is None
     plain = incumbent.part(PathTask.between(graph if keeps_weights else graph.skeleton))
     _solve(method, structure, plain)
     if plain.answer is not None:

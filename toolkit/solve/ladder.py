@@ -5,28 +5,29 @@ from collections.abc import Callable
 
 import numpy as np
 
-from polytime.bounds import degree
-from polytime.clock import load
-from polytime.decompose import tiny
+from polytime.accepts import ANY_TASK
 from polytime.decompose.block_dp import BlockDP
 from polytime.decompose.blocks import find_blocks
 from polytime.decompose.components import components, group, strong_components
 from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
+from polytime.method import Method, Workbench
 from polytime.task import CoverTask, CycleTask, PathTask
-from toolkit.solve import classes, digraphs, polynomial
+from toolkit.registry import Moment
+from toolkit.solve import classes, digraphs
 from toolkit.solve.blocks import BlockSolver
 from toolkit.solve.parts import BestOfParts, CoverOfParts, totals
 from toolkit.solve.portfolio import Portfolio
 from toolkit.solve.solver import Solver
+from toolkit.solve.steps import first_bound, instant_method, take_steps
 
 
 def solve(incumbent: Incumbent) -> None:
     task = incumbent.task
-    if tiny.applies(task):
-        tiny.solve(incumbent)
+    if (instant := instant_method(task)) and instant.solve:
+        instant.solve(incumbent)
         return
-    degree.prove(incumbent)
+    first_bound(incumbent)
     split = {PathTask: _split_path, CycleTask: _split_cycle, CoverTask: _split_cover}[type(task)]
     _Level(incumbent, split).advance(math.inf)
 
@@ -66,7 +67,7 @@ class _Level:
         if self._classes_last:
             _recognise(incumbent)
         elif not recognised:
-            _try_near_classes(incumbent)
+            take_steps(Moment.UNRECOGNISED, Workbench(incumbent))
 
 
 def _recognise(incumbent: Incumbent) -> bool:
@@ -78,13 +79,6 @@ def _whole(incumbent: Incumbent) -> Solver:
     # On a block with prizes the classes can only lend, so the quick methods go first.
     task = incumbent.task
     return _Level(incumbent, Portfolio, classes_last=isinstance(task, PathTask) and not task.plain)
-
-
-def _try_near_classes(incumbent: Incumbent) -> None:
-    task = incumbent.task
-    if isinstance(task, PathTask) and task.plain and not (task.graph.directed or incumbent.done):
-        incumbent.run.phase = "completing"
-        load("polytime.near_classes").bound_and_warm_start(incumbent)
 
 
 def _split_path(incumbent: Incumbent) -> Solver | None:
@@ -101,7 +95,7 @@ def _split_path(incumbent: Incumbent) -> Solver | None:
         return Portfolio(incumbent)
     if not len(dp.hard_blocks) or task.source is not None or _is_connected(dp):
         if len(dp.hard_blocks) and task.source is not None:
-            polynomial.first_answers(incumbent)  # a path, should time end before the blocks do
+            take_steps(Moment.BEFORE_BLOCKS, Workbench(incumbent))
         return BlockSolver(incumbent, dp, _whole)
     # The components without a hard block make up one part, which one pass of the DP solves.
     labels = components(task.graph)
@@ -147,3 +141,12 @@ def _split_cover(incumbent: Incumbent) -> Solver:
 
 def _starts(sizes: IntArray) -> IntArray:
     return ints(np.append(0, np.cumsum(sizes)))
+
+
+METHOD = Method(
+    name="auto",
+    summary="Split, recognise, warm start, bound, solve",
+    complexity="exponential",
+    accepts=ANY_TASK,
+    solve=solve,
+)

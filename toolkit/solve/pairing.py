@@ -1,13 +1,15 @@
 """The polynomial methods paired with the exact ones: as their warm start, and under their check."""
 
+from collections.abc import Callable
+
 from polytime.incumbent import Incumbent
-from toolkit.registry import METHODS
-from toolkit.solve import classes, polynomial
+from polytime.method import Workbench
+from toolkit.registry import Moment, general_methods
+from toolkit.solve import classes
 from toolkit.solve.settings import WarmStart
+from toolkit.solve.steps import take_steps
 
 AGREES, DISAGREES, INCONCLUSIVE = "agrees", "disagrees", "inconclusive"
-# SAT cannot count, so some easy bounds would take it for ever. It gets a few seconds' worth.
-_CONFLICTS = 40_000
 
 
 def warm_start(incumbent: Incumbent, lend: WarmStart) -> None:
@@ -15,25 +17,27 @@ def warm_start(incumbent: Incumbent, lend: WarmStart) -> None:
     incumbent.run.phase = "warm start"
     lender = incumbent.part(incumbent.task, floor=incumbent.floor)
     classes.try_all(lender)
-    for step in (polynomial.counting_bounds, polynomial.first_answers, polynomial.matching_bound):
-        if not lender.done:
-            step(lender)
+    take_steps(Moment.WARM_START, Workbench(lender))
     if lend != "bound" and lender.answer is not None and lender.method is not None:
         incumbent.offer(lender.answer, lender.method)
     if lend != "path":
         incumbent.prove(lender.bound, lender.certificate)
 
 
+def cross_checkers() -> dict[str, Callable[[Incumbent], None]]:
+    return {method.name: method.cross_check for method in general_methods() if method.cross_check}
+
+
 def cross_check(incumbent: Incumbent, verdicts: dict[str, str]) -> None:
     """Have each exact solver prove, from the answer alone, that nothing is better."""
     run = incumbent.run
-    for name, options in {"cpsat": {}, "sat": {"conflict_limit": _CONFLICTS}}.items():
+    for name, prove_anew in cross_checkers().items():
         run.phase = "cross-check"
         check = Incumbent(incumbent.task, run, floor=incumbent.floor, enough=incumbent.enough)
         if incumbent.answer is not None and incumbent.method is not None:
             check.offer(incumbent.answer, incumbent.method)
         if not check.done:
-            METHODS[name].function(check, **options)
+            prove_anew(check)
         if check.value > incumbent.bound:
             verdicts[name] = DISAGREES
         elif check.settled:

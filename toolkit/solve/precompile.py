@@ -42,7 +42,7 @@ def rehearse(incumbent: Incumbent) -> None:
     """Call the methods that `auto` reaches last."""
     methods = [
         ("polytime.heuristics.theorem7", "solve"),
-        ("formulations.cuts", "solve"),
+        ("formulations.cuts.method", "solve"),
         ("polytime.bounds.separator", "prove"),
         ("polytime.heuristics.spanning_tree", "solve"),
     ]

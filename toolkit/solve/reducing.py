@@ -1,27 +1,25 @@
 """Work on a smaller task with the same optimum, and report to the incumbent of the real one."""
 
-from formulations import treewidth
 from polytime.certificate import Certificate
 from polytime.incumbent import Incumbent
+from polytime.method import Workbench
 from polytime.reductions import Reduction, reduce_all
 from polytime.task import CoverTask
-from toolkit.solve import polynomial
-from toolkit.solve.applicability import problem_of
+from toolkit.registry import Moment, general_methods
+from toolkit.solve.steps import take_steps
 
 _WORTH_IT = 0.85  # the share of the edges that may be left, as the solvers have to start afresh
-_WORK_AN_EDGE = 2000  # of the DP behind small cuts
-_MOST_EDGES = 100_000  # for that DP: beyond, it holds up the heuristics and fills its memory
 
 
 def reduced(whole: Incumbent) -> Incumbent:
     """An incumbent for the reduced task if that is much smaller, and else `whole`."""
     # SAT has its own reductions for the Hamiltonian problems, and wants no weights.
-    if isinstance(whole.task, CoverTask) or problem_of(whole).startswith("hamiltonian"):
+    if isinstance(whole.task, CoverTask) or whole.problem.startswith("hamiltonian"):
         return whole
     whole.run.phase = "reductions"
-    m, reduction = whole.task.graph.m, None
-    if m <= _MOST_EDGES:
-        reduction = treewidth.replace_small_sides(whole, _WORK_AN_EDGE * m)
+    m = whole.task.graph.m
+    offers = (method.reduce(whole) for method in general_methods() if method.reduce is not None)
+    reduction = next(filter(None, offers), None)
     to_beat = whole.to_beat
     later = reduce_all(
         whole.task if reduction is None else reduction.task, to_beat, halt=whole.halt
@@ -46,7 +44,6 @@ def _reporting_to(whole: Incumbent, reduction: Reduction, to_beat: int) -> Incum
     part.prove(whole.bound, Certificate(whole.certificate.kind))
     if whole.answer is not None and whole.method is not None:
         part.offer_if_valid(reduction.lower(whole.answer), whole.method)
-    polynomial.counting_bounds(part)
-    polynomial.first_answers(part)
+    take_steps(Moment.REDUCED, Workbench(part))
     report(part)
     return part

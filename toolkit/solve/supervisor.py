@@ -3,12 +3,9 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import TypeVar
 
 from polytime.run import Run
 from toolkit.errors import InputError
-
-Outcome = TypeVar("Outcome")
 
 FAULT = "a method failed"
 THREAD = "toolkit"
@@ -54,17 +51,19 @@ def work_was_left_running() -> bool:
     return any(thread.name == THREAD for thread in threading.enumerate())
 
 
-def guarded(run: Run, work: Callable[[], Outcome]) -> Outcome | None:
-    """A fault in one method becomes a note: what has been found and checked is still good."""
+def guarded(run: Run, work: Callable[[], object]) -> bool:
+    """Whether the work ended well. A fault becomes a note: what was found and checked is good."""
     try:
-        return work()
+        work()
     except InputError:
         raise
     except MemoryError:
         run.note("a method ran out of memory")
     except Exception as error:
         run.note(f"{FAULT}: {error!r}")
-    return None
+    else:
+        return True
+    return False
 
 
 def side_by_side(run: Run, *works: Callable[[], None]) -> None:

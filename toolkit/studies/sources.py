@@ -10,10 +10,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from polytime.problems import PROBLEMS
 from toolkit.errors import InputError
 from toolkit.read.files import read_graph
 from toolkit.read.registry import is_graph_file
-from toolkit.registry import PROBLEMS
 
 if TYPE_CHECKING:
     from toolkit.graph.input_graph import InputGraph

@@ -6,10 +6,12 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from formulations import cuts, treewidth
-from formulations.cuts import rounding
+from formulations import treewidth
+from formulations.cuts import glop_method, rounding
+from formulations.cuts import method as cuts
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rooms import rooms
+from formulations.cuts.search import BranchAndCut
 from formulations.lp.programme import LinearProgramme
 from formulations.lp.simplex.dual import DualSimplex
 from formulations.lp.solver import Outcome
@@ -28,7 +30,7 @@ from tests.support.tasks import (
     tours,
 )
 
-either_solver = pytest.mark.parametrize("solve", [cuts.solve, cuts.solve_with_glop])
+either_solver = pytest.mark.parametrize("solve", [cuts.solve, glop_method.solve])
 
 
 @either_solver
@@ -91,13 +93,13 @@ def test_a_solver_that_returns_nonsense_only_slows_the_search():
 @pytest.mark.parametrize("heavy_share", [0.05, 0.3, 1])
 def test_light_weights_are_not_lost_beside_heavy_ones(solve, heavy_share, monkeypatch):
     """If the LP cannot see them, only a search through nearly all tours proves anything."""
-    explore = cuts.BranchAndCut._explore
+    explore = BranchAndCut._explore
 
     def explore_a_few(search, node):
         assert search.nodes < 100
         return explore(search, node)
 
-    monkeypatch.setattr(cuts.BranchAndCut, "_explore", explore_a_few)
+    monkeypatch.setattr(BranchAndCut, "_explore", explore_a_few)
     rng, (tails, heads, _) = np.random.default_rng(0), from_networkx(nx.grid_2d_graph(5, 8)).edges()
     weights = rng.integers(1, 10, len(tails)) + 10**12 * (rng.random(len(tails)) < heavy_share)
     graph = Graph.from_edges(40, tails, heads, weights)
@@ -108,7 +110,7 @@ def test_light_weights_are_not_lost_beside_heavy_ones(solve, heavy_share, monkey
 
 @pytest.mark.parametrize("calls", [1, 2, 3, 4])
 def test_a_search_that_has_failed_proves_nothing_more(calls, monkeypatch):
-    explore = cuts.BranchAndCut._explore
+    explore = BranchAndCut._explore
 
     def fail_once(search, node):
         if next(counter) == calls:
@@ -116,9 +118,9 @@ def test_a_search_that_has_failed_proves_nothing_more(calls, monkeypatch):
         return explore(search, node)
 
     counter = itertools.count(1)
-    monkeypatch.setattr(cuts.BranchAndCut, "_explore", fail_once)
+    monkeypatch.setattr(BranchAndCut, "_explore", fail_once)
     incumbent = Incumbent(CycleTask(from_networkx(nx.tutte_graph())), Run())
-    search = cuts.BranchAndCut(incumbent, RotationSearch(incumbent))
+    search = BranchAndCut(incumbent, RotationSearch(incumbent))
     with pytest.raises(MemoryError):
         search.run()
     bound = incumbent.bound
@@ -129,7 +131,7 @@ def test_a_search_that_has_failed_proves_nothing_more(calls, monkeypatch):
 
 def test_a_paused_search_is_sound_at_every_step_and_goes_on_to_the_end():
     def in_steps(incumbent, most):
-        solver = cuts.BranchAndCut(incumbent, RotationSearch(incumbent))
+        solver = BranchAndCut(incumbent, RotationSearch(incumbent))
         for _ in itertools.takewhile(lambda _: not incumbent.done, range(most)):
             solver.run(1e-9)
 

@@ -5,7 +5,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from formulations import cuts, treewidth
+from formulations import treewidth
+from formulations.cuts import method as cuts
 from formulations.cuts import rounding, search
 from formulations.cuts.zero_half import zero_half_cuts
 from formulations.lp.rows import Rows

@@ -4,9 +4,10 @@ import random
 import networkx as nx
 import numpy as np
 
-from formulations.sat import hamiltonian, solve
+from formulations.sat import hamiltonian
 from formulations.sat.forcing import force_edges, oriented
 from formulations.sat.pieces import split
+from formulations.sat.portfolio import solve
 from formulations.sat.subcycles import label_cycles, merged
 from polytime.graph import Graph, ints
 from polytime.task import CycleTask

@@ -3,7 +3,8 @@ import subprocess
 import networkx as nx
 import pytest
 
-from formulations.sat import portfolio, solve
+from formulations.sat import portfolio
+from formulations.sat.portfolio import solve
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from polytime.task import UNBOUNDED, CycleTask, PathTask

@@ -6,7 +6,8 @@ from functools import partial
 import networkx as nx
 import pytest
 
-from formulations.sat import VARIANTS, improving, solve
+from formulations.sat import VARIANTS, improving
+from formulations.sat.portfolio import solve
 from polytime.graph import Graph, ints
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
 from tests.support.brute import optimum

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from formulations.searches import covers, moves, rotation, sequences
+from formulations.searches import covers, moves, rotation, rotation_method, sequences
 from formulations.searches.patching import patch
 from formulations.searches.windows import WindowSearch
 from polytime.graph import ints
@@ -46,7 +46,9 @@ def test_the_spanning_tree_finds_an_answer_whenever_ends_are_free_or_fixed():
 
 
 def test_rotation_search_is_sound_and_mostly_finds_the_optimum():
-    hits = [assert_sound(rotation.solve, task).value == optimum(task) for task in tours(3)]
+    hits = [
+        assert_sound(rotation_method.METHOD.solve, task).value == optimum(task) for task in tours(3)
+    ]
     assert np.mean(hits) > 0.85
 
 
@@ -84,4 +86,4 @@ def test_cover_search_is_sound_and_mostly_finds_the_optimum():
 def test_a_grid_is_nearly_spanned(kind, directed):
     grid = nx.grid_2d_graph(12, 12)
     task = kind(from_networkx(grid.to_directed() if directed else grid))
-    assert run_method(rotation.solve, task).value >= 138
+    assert run_method(rotation_method.METHOD.solve, task).value >= 138

@@ -12,10 +12,11 @@ from polytime.classes.shared import never_halt
 from polytime.graph import Graph
 from polytime.task import CoverTask, PathTask
 from tests.support.brute import optimum
-from tests.support.classes import atlas, check_verdict, geng, graph_class, verdict
+from tests.support.classes import atlas, check_verdict, geng, verdict
 from tests.support.cocomparability import cocomparability_edges, interval_edges, trapezoid_edges
 from tests.support.shared import SHARED, needs_shared
 from tests.support.tasks import ENDS, assert_exact, from_networkx, run_method, weigh, with_ends
+from toolkit.registry import graph_class
 
 
 def has_order(graph, blocks):

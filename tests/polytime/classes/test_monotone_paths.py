@@ -8,6 +8,7 @@ from polytime.classes import convex
 from polytime.classes.convex_paths import monotone_paths
 from polytime.classes.convex_paths.monotone_paths import longest_monotone, spanning_path
 from polytime.classes.convex_paths.spare_intervals import points_with_spares
+from polytime.classes.members.edges import ranges
 from polytime.classes.shared import never_halt
 from polytime.graph import Graph, ints
 from polytime.incumbent import Incumbent
@@ -16,7 +17,6 @@ from polytime.task import IMPOSSIBLE, PathTask
 from tests.support.brute import optimum
 from tests.support.tasks import assert_sound, run_method
 from toolkit.generators import generate
-from toolkit.generators.edges import ranges
 
 
 def systems(count):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from polytime.classes import cocomparability, interval
+from polytime.classes.members import crossing
 from polytime.classes.normal_paths import solve, sweep
 from polytime.classes.normal_paths.searches import ldfs_plus
 from polytime.classes.normal_paths.table import Table
@@ -26,7 +27,6 @@ from tests.support.cocomparability import (
     with_twins,
 )
 from tests.support.tasks import assert_exact, random_graph, run_method
-from toolkit.generators import crossing
 
 REPEATS = [150, pytest.param(2000, marks=pytest.mark.exhaustive)]
 

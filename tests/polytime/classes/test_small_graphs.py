@@ -13,9 +13,10 @@ from polytime.graph import Graph
 from polytime.task import CoverTask, CycleTask, PathTask
 from tests.support import definitions
 from tests.support.brute import optimum
-from tests.support.classes import atlas, check_verdict, geng, graph_class
+from tests.support.classes import atlas, check_verdict, geng
 from tests.support.shared import SHARED, needs_shared
 from tests.support.tasks import assert_sound, run_method
+from toolkit.registry import graph_class
 
 NAMES = [
     "threshold",

@@ -11,15 +11,17 @@ import pytest
 from polytime.decompose.components import components
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
-from polytime.near_classes import bound_and_warm_start, sandwich
+from polytime.near_classes import sandwich
 from polytime.near_classes.edits import with_edges
+from polytime.near_classes.sandwich import bound_and_warm_start
 from polytime.run import Run
 from polytime.task import UNBOUNDED, CoverTask, CycleTask, PathTask
-from tests.support.classes import adjacency_of, as_fields, graph_class
+from tests.support.classes import adjacency_of, as_fields
 from tests.support.cocomparability import with_positive_gains
 from tests.support.tasks import assert_sound, from_networkx, random_edges, random_graph, run_method
 from toolkit.check.classes import check_class
 from toolkit.generators import generate
+from toolkit.registry import graph_class
 
 
 def near_member(family, n, seed, **edits):

@@ -7,8 +7,9 @@ import pytest
 
 from tests.support.classes import adjacency_of, atlas, verdict
 from tests.support.tasks import from_networkx
-from toolkit.check.classes import CLASS_NAMES, check_class
+from toolkit.check.classes import check_class
 from toolkit.check.rejection import Rejection
+from toolkit.registry import CLASSES
 
 
 def altered(rng, certificate, n):
@@ -21,7 +22,7 @@ def altered(rng, certificate, n):
     return certificate | {key: rng.choice([rng.sample(value, len(value)), value[:-1], replaced])}
 
 
-@pytest.mark.parametrize("name", CLASS_NAMES)
+@pytest.mark.parametrize("name", CLASSES)
 def test_a_reason_does_not_carry_over_to_a_neighbour_with_the_other_verdict(name):
     rng, crossings = random.Random(0), 0
     graphs = rng.sample(atlas()[8:], 15) + [nx.random_labeled_tree(11, seed=s) for s in range(15)]
@@ -40,7 +41,7 @@ def test_a_reason_does_not_carry_over_to_a_neighbour_with_the_other_verdict(name
     assert crossings
 
 
-@pytest.mark.parametrize("name", CLASS_NAMES)
+@pytest.mark.parametrize("name", CLASSES)
 @pytest.mark.parametrize("nx_graph", [nx.path_graph(3), nx.petersen_graph()], ids=["in", "out"])
 def test_malformed_certificates_are_rejected(name, nx_graph):
     graph = from_networkx(nx_graph)

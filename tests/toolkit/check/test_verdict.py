@@ -10,12 +10,12 @@ import pytest
 
 import toolkit
 from polytime.incumbent import Incumbent
-from polytime.near_classes import bound_and_warm_start
+from polytime.problems import PROBLEMS
 from tests.support.commands import wait_until
 from tests.support.results import kinds_in, random_questions, solved
 from toolkit import InputError, verify
 from toolkit.generators import generate
-from toolkit.registry import METHODS, PROBLEMS
+from toolkit.registry import METHODS
 from toolkit.solve.supervisor import work_was_left_running
 
 CONTRACT_KEYS = "format problem status value bound tolerance path paths method certificate seconds"
@@ -92,7 +92,7 @@ def test_the_smallest_graphs_are_accepted(name, kind):
 @pytest.mark.parametrize("name", [name for name, method in METHODS.items() if method.is_class])
 def test_a_class_method_is_accepted_but_not_with_a_shorter_path_or_another_order(name):
     graph = generate(name, 90, seed=1, degree=5)
-    for problem in METHODS[name].problems:
+    for problem in METHODS[name].accepts.problems:
         assert verify(graph, solved(graph, problem, method=name))
     result = saved(graph, method=name)
     if name in ("tree", "block", "cactus", "dag", "threshold", "proper-interval"):
@@ -117,10 +117,9 @@ def test_a_theorem_backs_only_the_value_that_its_algorithm_gives():
     assert_rejected(graph, result | {"source": path[0]}, "does not hold for this question")
 
 
-def test_a_completion_is_accepted_with_all_of_its_edges_only(monkeypatch):
-    monkeypatch.setattr("toolkit.solve.ladder.solve", bound_and_warm_start)
+def test_a_completion_is_accepted_with_all_of_its_edges_only():
     graph = generate("interval", 150, seed=2, delete=2)
-    result = saved(graph)
+    result = saved(graph, method="near-class")
     assert result["certificate"]["kind"] == "completion" and verify(graph, result)
     result["certificate"] |= {"tails": [], "heads": []}
     assert not verify(graph, result)

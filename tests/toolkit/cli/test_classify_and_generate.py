@@ -6,10 +6,11 @@ import typer
 from typer.testing import CliRunner
 
 import toolkit
-from toolkit.check.classes import CLASS_NAMES, check_class
+from toolkit.check.classes import check_class
 from toolkit.cli.classify import classify
 from toolkit.cli.common import as_command
 from toolkit.cli.generate import generate
+from toolkit.registry import CLASSES
 
 app = typer.Typer()
 for command in (classify, generate):
@@ -25,7 +26,7 @@ def test_a_generated_file_is_classified_with_reasons_that_check(tmp_path):
     assert run("generate", "convex", "--vertices", 80, "--output", file).exit_code == 0
     assert run("generate", "convex", "--vertices", 80).stdout == file.read_text()
     classes = json.loads(run("classify", file, "--json").stdout)["classes"]
-    assert tuple(classes) == CLASS_NAMES
+    assert tuple(classes) == CLASSES
     assert [name for name in classes if classes[name]["member"]] == ["convex"]
     adjacency = {v: set(near) for v, near in nx.read_edgelist(file).adjacency()}
     for name, verdict in classes.items():
@@ -36,7 +37,7 @@ def test_the_table_has_a_row_and_a_reason_for_each_class(tmp_path):
     file = tmp_path / "path.txt"
     file.write_text("a b\nb c\nc d\n")
     rows = {row.split()[0]: row.split()[1:] for row in run("classify", file).stdout.splitlines()}
-    assert rows.keys() == {"Class", *CLASS_NAMES}
+    assert rows.keys() == {"Class", *CLASSES}
     assert rows["chain"] == ["yes", "strong-ordering"]
     assert sorted(rows["cograph"]) == ["P4:", "a", "b", "c", "d", "no"]
 

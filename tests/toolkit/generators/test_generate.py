@@ -6,11 +6,11 @@ import pytest
 
 from polytime.classes.shared import never_halt
 from polytime.task import PathTask
-from tests.support.classes import check_verdict, graph_class
+from tests.support.classes import check_verdict
 from tests.support.tasks import assert_sound, from_networkx, run_method
-from toolkit.check.classes import CLASS_NAMES
 from toolkit.errors import InputError
 from toolkit.generators import FAMILIES, generate
+from toolkit.registry import CLASSES, graph_class
 
 SUBCLASSES = {
     "threshold": ["proper-interval", "block"],
@@ -28,7 +28,7 @@ def edge_set(graph):
     return set(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
 
 
-@pytest.mark.parametrize("family", CLASS_NAMES)
+@pytest.mark.parametrize("family", CLASSES)
 def test_members_are_connected_and_in_their_class(family):
     rng = random.Random(0)
     for n in [*range(1, 14), 40, 150]:

@@ -3,18 +3,20 @@ from dataclasses import replace
 
 import pytest
 
-from formulations import cuts, treewidth
+from formulations import treewidth
 from formulations.cpsat import solver as cpsat
+from formulations.cuts import method as cuts
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
+from polytime.method import Workbench
 from polytime.run import Run
 from polytime.task import CoverTask, CycleTask
 from tests.support import tasks
 from tests.support.brute import optimum
 from tests.support.tasks import assert_exact, assert_sound, cycle_tasks, path_tasks, run_method
-from toolkit.registry import METHODS
-from toolkit.solve import classes, ladder, polynomial, portfolio
-from toolkit.solve.applicability import refusal
+from toolkit.registry import METHODS, Moment
+from toolkit.solve import classes, ladder, portfolio
+from toolkit.solve.steps import take_steps
 
 
 def every_kind(repeats, sizes, seed=0):
@@ -50,10 +52,10 @@ def glued_tasks(count, seed):
 def test_every_method_agrees_with_brute_force_on_all_that_it_takes(name):
     method, tried = METHODS[name], 0
     for task in every_kind(8 if method.is_class else 1, (1, 7), seed=len(name)):
-        if refusal(method, Incumbent(task, Run())):
+        if method.accepts.refusal(Incumbent(task, Run())):
             continue
         if not method.is_class:
-            (assert_exact if method.exact else assert_sound)(method.function, task)
+            (assert_exact if method.exact else assert_sound)(method.solve, task)
         elif method.graph_class.recognise(task.graph, Run().new_halt_flag()) is not None:
             assert_exact(lambda incumbent: classes.solve_with(method, incumbent), task)
         else:
@@ -78,14 +80,13 @@ def test_auto_when_blocks_stay_open_for_several_passes(monkeypatch):
     """Parents are then solved with prizes that are not final, and reductions get their turn."""
     advance = portfolio.Portfolio.advance
     monkeypatch.setattr(classes, "try_all", lambda _: True)
-    monkeypatch.setattr(portfolio.Portfolio, "_quick_methods", lambda self: None)
+    monkeypatch.setattr(portfolio.Portfolio, "_take_opening_steps", lambda self: None)
 
     def reluctant(self, effort):
         if effort > 2:
             advance(self, effort)
         elif effort:
-            polynomial.first_answers(self.incumbent)
-            polynomial.matching_bound(self.incumbent)
+            take_steps(Moment.WARM_START, Workbench(self.incumbent))
 
     monkeypatch.setattr(portfolio.Portfolio, "advance", reluctant)
     for task in glued_tasks(80, seed=2):

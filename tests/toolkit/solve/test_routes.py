@@ -13,15 +13,18 @@ import pytest
 from polytime.certificate import Certificate
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
+from polytime.method import Workbench
 from polytime.run import Run
 from polytime.task import IMPOSSIBLE, UNBOUNDED, CoverTask, CycleTask, PathTask
 from tests.support.brute import optimum
 from tests.support.lumps import chained_tasks, lumps, with_fringe
 from tests.support.stops import stop_at
 from tests.support.tasks import ENDS, WEIGHTS, run_method, weigh, with_ends
-from toolkit.solve import classes, ladder, polynomial
-from toolkit.solve.lineup import lanes_for
+from toolkit.registry import Moment, general_methods
+from toolkit.solve import classes, ladder
 from toolkit.solve.reducing import reduced
+from toolkit.solve.steps import take_steps
+from toolkit.solve.turns import lanes_for
 
 pytestmark = pytest.mark.usefixtures("nothing_is_tiny")
 sweep = pytest.mark.parametrize("scale", [1, pytest.param(12, marks=pytest.mark.exhaustive)])
@@ -121,7 +124,7 @@ def test_the_best_of_several_parts(problem, scale):
 
 @sweep
 def test_a_cover_is_the_sum_over_components(scale, monkeypatch):
-    monkeypatch.setattr("toolkit.solve.portfolio.Portfolio._quick_methods", lambda self: None)
+    monkeypatch.setattr("toolkit.solve.portfolio.Portfolio._take_opening_steps", lambda self: None)
     rng, tasks = random.Random(4), []
     for directed in (False, True) * 10 * scale:
         names = rng.sample(range(9), 9)
@@ -141,8 +144,7 @@ def test_the_hand_over_to_a_reduced_task(warm, cut, scale, monkeypatch):
 
     def solve_reduced(whole):
         if warm:  # the reductions then drop what cannot beat the answer
-            polynomial.counting_bounds(whole)
-            polynomial.first_answers(whole)
+            take_steps(Moment.REDUCED, Workbench(whole))
         if not whole.done and not (part := reduced(whole)).done:
             ladder.solve(part)
 
@@ -159,12 +161,12 @@ def test_every_lane_works_on_a_reduced_task():
     rng, names = random.Random(0), set()
     for kind in ("matching", "separator", "spanning", "cuts") * 3:
         task = with_ends(rng, with_fringe(rng, directed=False), "free")
-        for at in range(len(lanes_for(Incumbent(task, Run()), None))):
+        for at in range(len(lanes_for(Workbench(Incumbent(task, Run()))))):
             part = Incumbent(task, Run())
             part.prove(optimum(task) + 1, Certificate(kind))
-            lane = lanes_for(part, None)[at]
+            lane = lanes_for(Workbench(part))[at]
             if lane.name != "cpsat":  # which needs a process of its own
                 lane.take_turn(0.02)
                 names.add(lane.name)
             assert part.value <= optimum(task) <= part.bound
-    assert {"separator", "cuts", "treewidth"} < names
+    assert names == {method.name for method in general_methods() if method.lanes} - {"cpsat"}

@@ -1,39 +1,16 @@
 """Bounds from the algorithm of a graph class. Membership is always checked, the value if simple."""
 
 from itertools import accumulate
-from typing import Literal, NamedTuple
 
 from toolkit.check.bounds.blocks import block_bound
 from toolkit.check.bounds.certificate import Certificate, Trust
 from toolkit.check.bounds.hearsay import unaided_or
 from toolkit.check.bounds.parts import parts_bound
 from toolkit.check.bounds.strong import acyclic_optimum
-from toolkit.check.bounds.task import NOTHING, Shape, Task, Value
-from toolkit.check.classes import check_class
+from toolkit.check.bounds.task import NOTHING, Task, Value
+from toolkit.check.classes import check_class, theorem_for
+from toolkit.check.classes.theorem import Theorem
 
-
-class _Theorem(NamedTuple):
-    """It holds with free ends and equal edge weights. Of cycles it decides only the Hamiltonian."""
-
-    name: str
-    vertex_weights: Literal["none", "positive", "any"] = "none"
-    shapes: tuple[Shape, ...] = ("path",)
-
-
-_UEHARA_UNO = "Uehara and Uno's algorithm for {} graphs"
-_MERTZIOS_CORNEIL = "Mertzios and Corneil's algorithm for {} graphs"
-_ALL: tuple[Shape, ...] = ("path", "cover", "cycle")
-_THEOREMS = {
-    "threshold": _Theorem(_UEHARA_UNO),
-    "chain": _Theorem(_UEHARA_UNO),
-    "proper-interval": _Theorem(_UEHARA_UNO, shapes=_ALL),
-    "bipartite-permutation": _Theorem(_UEHARA_UNO, "any"),
-    "proper-interval-biconvex": _Theorem(_UEHARA_UNO, "positive"),
-    "cograph": _Theorem("Lin, Olariu and Pruesse's algorithm for {}s", shapes=_ALL),
-    "interval": _Theorem(_MERTZIOS_CORNEIL, "positive", ("path", "cover")),
-    "cocomparability": _Theorem(_MERTZIOS_CORNEIL, "positive", ("path", "cover")),
-    "convex": _Theorem("the bound by ascending paths for {} graphs"),
-}
 _TREE_LIKE = ("tree", "block", "cactus")
 
 
@@ -41,26 +18,28 @@ def graph_class(task: Task, certificate: Certificate, claimed: Value) -> Value:
     name = certificate.fields.get("class")
     if name == "dag":
         return _acyclic(task, certificate)
-    certificate.require(name in (*_TREE_LIKE, *_THEOREMS), "names no class that has a method")
+    theorem = theorem_for(name)
+    certificate.require(
+        name in _TREE_LIKE or theorem is not None, "names no class that has a method"
+    )
     assert isinstance(name, str)
     certificate.require(not task.directed, "is for undirected graphs")
     texts = {v: certificate.labels.text(v) for v in task.arcs}
     adjacency = {texts[u]: {texts[v] for v in near} for u, near in task.arcs.items()}
     check_class(name, True, certificate.fields, adjacency)
-    if name in _TREE_LIKE:
+    if theorem is None:
         certificate.require(task.shape == "path", "is for paths")
         return block_bound(task)
-    theorem = _THEOREMS[name]
     certificate.require(_applies(theorem, task), f"for {name} does not hold for this question")
     if name == "threshold":
         return _by_prefixes(task, certificate.vertices("order", task))
     if name == "proper-interval":  # each component has a Hamiltonian path, each block a cycle
         return parts_bound(task, [])
     limit = max(claimed, task.n - 1) if task.shape == "cycle" else claimed
-    return unaided_or(Trust("theorem", theorem.name.format(name)), task, certificate, limit)
+    return unaided_or(Trust("theorem", theorem.name), task, certificate, limit)
 
 
-def _applies(theorem: _Theorem, task: Task) -> bool:
+def _applies(theorem: Theorem, task: Task) -> bool:
     if task.shape not in theorem.shapes:
         return False
     if task.shape == "path" and not task.start == task.end == dict.fromkeys(task.arcs, 0):

@@ -5,7 +5,10 @@ from itertools import pairwise
 from toolkit.check.classes.fields import Adjacency, Fields
 from toolkit.check.classes.models import two_sides
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
 from toolkit.check.rejection import require
+
+THEOREM = Theorem("Uehara and Uno's algorithm for chain graphs")
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

@@ -5,7 +5,14 @@ from itertools import pairwise
 
 from toolkit.check.classes.fields import Adjacency, Fields, vertex_list, vertex_order
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
 from toolkit.check.rejection import Rejection, require
+
+THEOREM = Theorem(
+    "Mertzios and Corneil's algorithm for cocomparability graphs",
+    vertex_weights="positive",
+    shapes=("path", "cover"),
+)
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

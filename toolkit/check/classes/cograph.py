@@ -2,7 +2,12 @@
 
 from toolkit.check.classes.fields import Adjacency, Fields, integers, vertex_list
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
 from toolkit.check.rejection import require
+
+THEOREM = Theorem(
+    "Lin, Olariu and Pruesse's algorithm for cographs", shapes=("path", "cover", "cycle")
+)
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

@@ -4,7 +4,10 @@ from toolkit.check.classes.biconvex import parities
 from toolkit.check.classes.fields import Adjacency, Fields, vertex_list
 from toolkit.check.classes.models import neighbour_ranges, two_sides
 from toolkit.check.classes.obstructions import check_obstruction, check_triple
+from toolkit.check.classes.theorem import Theorem
 from toolkit.check.rejection import require
+
+THEOREM = Theorem("the bound by ascending paths for convex graphs")
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

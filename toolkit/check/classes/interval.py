@@ -5,6 +5,13 @@ from typing import Any
 from toolkit.check.classes.fields import Adjacency, Fields, integers, vertex_order
 from toolkit.check.classes.models import check_intervals
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
+
+THEOREM = Theorem(
+    "Mertzios and Corneil's algorithm for interval graphs",
+    vertex_weights="positive",
+    shapes=("path", "cover"),
+)
 
 
 def checked_intervals(certificate: Fields, adjacency: Adjacency) -> list[tuple[Any, int, int]]:

@@ -3,6 +3,11 @@
 from toolkit.check.classes.fields import Adjacency, Fields, vertex_order
 from toolkit.check.classes.models import neighbour_ranges
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
+
+THEOREM = Theorem(
+    "Uehara and Uno's algorithm for proper-interval graphs", shapes=("path", "cover", "cycle")
+)
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

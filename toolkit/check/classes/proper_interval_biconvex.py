@@ -5,10 +5,15 @@ from collections import Counter
 from toolkit.check.classes.fields import Adjacency, Fields, integers, vertex_list, vertex_order
 from toolkit.check.classes.models import check_intervals, never_step_back
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
 from toolkit.check.rejection import require
 
 # Minimal witnesses of this kind are far smaller, and the check is exponential.
 _LARGEST_WITNESS = 24
+
+THEOREM = Theorem(
+    "Uehara and Uno's algorithm for proper-interval-biconvex graphs", vertex_weights="positive"
+)
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

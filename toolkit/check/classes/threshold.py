@@ -2,7 +2,10 @@
 
 from toolkit.check.classes.fields import Adjacency, Fields, vertex_order
 from toolkit.check.classes.obstructions import check_obstruction
+from toolkit.check.classes.theorem import Theorem
 from toolkit.check.rejection import require
+
+THEOREM = Theorem("Uehara and Uno's algorithm for threshold graphs")
 
 
 def check_member(certificate: Fields, adjacency: Adjacency) -> None:

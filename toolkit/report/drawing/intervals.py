@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from polytime.graph import FloatArray, Graph, IntArray
 from polytime.run import Run
 from toolkit.graph.input_graph import InputGraph
-from toolkit.registry import METHODS
+from toolkit.registry import graph_class
 from toolkit.report.drawing.layout import Points
 from toolkit.report.drawing.scene import UNUSED, Scene, segments
 
@@ -24,7 +24,7 @@ def find_intervals(graph: InputGraph) -> FloatArray | None:
     if graph.intervals is not None or graph.directed:
         return graph.intervals
     simple = Graph.from_edges(graph.n, graph.tails, graph.heads)
-    ordered = METHODS["interval"].graph_class.recognise(simple, Run().new_halt_flag())
+    ordered = graph_class("interval").recognise(simple, Run().new_halt_flag())
     if ordered is None:
         return None
     intervals = np.empty((graph.n, 2))

@@ -4,10 +4,12 @@ The ranges crowd together in some stretches and thin out in others, so a path mu
 of both kinds, and counting the two sides does not give its length.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
+from polytime.classes.members.edges import Edges, overlapping, ranges
 from polytime.graph import IntArray, ints
-from toolkit.generators.edges import Edges, overlapping, ranges
 
 
 def proper_interval(rng: np.random.Generator, n: int, degree: float) -> Edges:

@@ -1,9 +1,11 @@
 """Families whose sparse, connected members all hang on a few hubs, which come first."""
 
+from __future__ import annotations
+
 import numpy as np
 
+from polytime.classes.members.edges import Edges, ranges
 from polytime.graph import IntArray
-from toolkit.generators.edges import Edges, ranges
 
 
 def threshold(rng: np.random.Generator, n: int, degree: float) -> Edges:

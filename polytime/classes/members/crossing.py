@@ -4,10 +4,12 @@ Vertices stand along a line. Most are stops, which seldom meet each other; the r
 which meet every stop that they pass. Stops outnumber spans, so no path takes them all.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
+from polytime.classes.members.edges import Edges, overlapping
 from polytime.graph import BoolArray, FloatArray, IntArray
-from toolkit.generators.edges import Edges, overlapping
 
 _SPAN_SHARES = (0.1, 0.6)  # each stretch of the line draws its share of spans from this range
 

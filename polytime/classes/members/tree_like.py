@@ -1,9 +1,11 @@
 """Trees, block graphs and cacti: blocks that each hang from a random earlier vertex."""
 
+from __future__ import annotations
+
 import numpy as np
 
+from polytime.classes.members.edges import Edges, ranges
 from polytime.graph import IntArray, ints
-from toolkit.generators.edges import Edges, ranges
 
 
 def tree(rng: np.random.Generator, n: int, _degree: float) -> Edges:

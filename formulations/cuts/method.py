@@ -1,0 +1,81 @@
+"""The branch and cut as a method: one search that goes on and on, and ever new ones beside it."""
+
+import itertools
+
+from formulations.cuts.rounding import NAME
+from formulations.cuts.search import BranchAndCut
+from formulations.lp.simplex.dual import DualSimplex
+from formulations.lp.solver import SolverFactory
+from formulations.model_size import fits_a_solver
+from formulations.searches.rotation_method import guide, search_for
+from formulations.treewidth.method import is_narrow
+from polytime.accepts import ANY_TASK
+from polytime.bounds import degree
+from polytime.incumbent import Incumbent
+from polytime.method import Lane, Method, Workbench
+from polytime.task import CoverTask
+
+_SHARE, _NARROW_SHARE = 2, 1  # the favourite, unless the DP is
+_FIRST_TURN, _LONGEST_TURN = 0.05, 2  # short, as it resumes at no cost
+_GROWTH = 1.5
+_RESTART_SHARE = 0.6  # a second chance, which must not slow the first by much
+_FIRST_RESTART = 5  # long enough to get well beyond the root
+_RESTART_HEAD_START = -1  # most searches that branch end before that
+
+
+def solve(incumbent: Incumbent, solver: SolverFactory = DualSimplex) -> None:
+    degree.prove(incumbent)
+    if not incumbent.done:
+        BranchAndCut(incumbent, search_for(incumbent), solver).run()
+
+
+def _lanes(bench: Workbench) -> list[Lane]:
+    incumbent = bench.incumbent
+    if not fits_a_solver(incumbent):
+        return []
+    is_cover, leader = isinstance(incumbent.task, CoverTask), bench.once(guide)
+    searches: list[BranchAndCut] = []
+
+    def go_on(work: float) -> None:
+        if not searches:
+            searches.append(BranchAndCut(incumbent, leader))
+        searches[0].run(work)
+
+    share = _NARROW_SHARE if not is_cover and is_narrow(bench) else _SHARE
+    lane = Lane(
+        name=NAME,
+        take_turn=go_on,
+        share=share,
+        turn=_FIRST_TURN,
+        growth=_GROWTH,
+        longest_turn=_LONGEST_TURN,
+    )
+    return [lane] if is_cover else [lane, _restart_lane(incumbent, searches)]
+
+
+def _restart_lane(incumbent: Incumbent, first: list[BranchAndCut]) -> Lane:
+    """A search can get stuck below an early choice. One that starts anew chooses otherwise."""
+    streams = itertools.count(incumbent.run.workers + 1)
+
+    def restart(work: float) -> None:
+        BranchAndCut(incumbent, search_for(incumbent, next(streams))).run(work)
+
+    return Lane(
+        name=NAME,
+        take_turn=restart,
+        share=_RESTART_SHARE,
+        turn=_FIRST_RESTART,
+        growth=_GROWTH,
+        head_start=_RESTART_HEAD_START,
+        is_ready=lambda: any(search.nodes for search in first),
+    )
+
+
+METHOD = Method(
+    name=NAME,
+    summary="Cut generation, on the LP, with branching",
+    complexity="exponential",
+    accepts=ANY_TASK,
+    solve=solve,
+    lanes=_lanes,
+)

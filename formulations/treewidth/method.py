@@ -1,0 +1,99 @@
+"""The DP as a method: at once on a narrow graph, in turns on a wider one, and behind small cuts."""
+
+from formulations.treewidth.planning import OPERATIONS_PER_SECOND, Planner
+from formulations.treewidth.programme import NAME
+from formulations.treewidth.search import attempt, solve_planned
+from formulations.treewidth.small_sides import replace_small_sides
+from formulations.treewidth.whole import solve
+from polytime.accepts import ANY_TOUR
+from polytime.bounds import matching
+from polytime.heuristics import spanning_tree, theorem7
+from polytime.incumbent import Incumbent
+from polytime.method import Lane, Method, Workbench
+from polytime.reduction import Reduction
+from polytime.task import CoverTask
+
+# The opening
+_CHEAP = 6000  # work for each edge, up to which the DP runs before any search
+_SMALL = 1000  # edges, below which a bound that `verify` can check is worth its millisecond
+_LARGE = 20_000  # edges, above which a path comes first: the DP shows none until it ends
+
+# The lane
+_NARROW = 28  # the width of a first plan up to which the DP usually beats the LP
+_NARROW_DIRECTED = 14  # half of that, as it prunes less well in a digraph
+_NARROW_SHARE, _WIDE_SHARE = 4.0, 0.5  # the favourite, or an outside chance
+_HEAD_START = 0.2  # on a narrow graph, where its first turn often ends the run
+_SHORTEST_TURN, _TURN_AN_EDGE = 0.1, 2e-4  # a first turn has to get through one pass
+_GROWTH = 5  # large, as each turn starts afresh
+_REPLANNING_TURN = 0.5  # from this length on, a better plan is cheap beside the turn
+_LAST_TURN = 1000  # by then its tables have met the memory cap
+
+# Behind small cuts
+_SIDE_WORK = 2000  # for each edge
+_MOST_SIDE_EDGES = 100_000  # beyond, it holds up the searches and fills its memory
+
+
+def is_narrow(bench: Workbench) -> bool:
+    """Whether the DP is the likeliest method to prove this path or cycle task."""
+    plan = bench.once(_planner).plan()
+    limit = _NARROW_DIRECTED if bench.incumbent.task.graph.directed else _NARROW
+    return plan is not None and plan.width <= limit
+
+
+def _planner(bench: Workbench) -> Planner:
+    incumbent = bench.incumbent
+    assert not isinstance(incumbent.task, CoverTask)
+    return Planner(incumbent.task, incumbent.halt, incumbent.run.seed)
+
+
+def _solve_if_cheap(bench: Workbench) -> None:
+    incumbent, m = bench.incumbent, bench.incumbent.task.graph.m
+    for warm_start in (spanning_tree.warm_start, theorem7.warm_start) if m > _LARGE else ():
+        if not incumbent.done:
+            bench.once(warm_start)
+    plan = None if incumbent.done else bench.once(_planner).plan()
+    if plan is not None and plan.work <= _CHEAP * m:
+        if m < _SMALL:
+            bench.once(matching.relaxation)
+        solve_planned(plan, incumbent, 2 * _CHEAP * m)
+
+
+def _lanes(bench: Workbench) -> list[Lane]:
+    incumbent, graph = bench.incumbent, bench.incumbent.task.graph
+    planner, narrow = bench.once(_planner), is_narrow(bench)
+
+    def take_turn(work: float) -> None:
+        if work > _REPLANNING_TURN and not narrow:  # it may yet narrow a graph that looks wide
+            if planner.plan(effort=2) is None:
+                lane.retired = True
+                return
+            lane.share = _WIDE_SHARE if graph.directed else _NARROW_SHARE
+        attempt(incumbent, work * OPERATIONS_PER_SECOND, planner)
+        lane.retired = work >= _LAST_TURN
+
+    lane = Lane(
+        name=NAME,
+        take_turn=take_turn,
+        share=_NARROW_SHARE if narrow else _WIDE_SHARE,
+        turn=max(_SHORTEST_TURN, _TURN_AN_EDGE * graph.m),
+        growth=_GROWTH,
+        head_start=_HEAD_START if narrow else 0,
+    )
+    return [lane]
+
+
+def _reduce(incumbent: Incumbent) -> Reduction | None:
+    m = incumbent.task.graph.m
+    return replace_small_sides(incumbent, _SIDE_WORK * m) if m <= _MOST_SIDE_EDGES else None
+
+
+METHOD = Method(
+    name=NAME,
+    summary="DP over a tree decomposition",
+    complexity="n 2^O(w log w)",
+    accepts=ANY_TOUR,
+    solve=solve,
+    step=_solve_if_cheap,
+    lanes=_lanes,
+    reduce=_reduce,
+)

@@ -1,0 +1,1 @@
+"""Random members, for classes that share a way to build them."""

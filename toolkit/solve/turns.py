@@ -1,0 +1,90 @@
+"""Share the workers among the lanes that the methods ask for."""
+
+import threading
+from dataclasses import dataclass
+
+from polytime.method import Lane, Workbench
+from toolkit.registry import general_methods
+from toolkit.solve.supervisor import guarded, side_by_side
+
+_TIRING = 1.3  # on the price of a tiring lane's work, for each turn in a row that finds nothing
+_HIGHEST_PRICE = 8.0  # so that a search that has long been unlucky still gets turns
+_EARLY_START = 0.7  # of a turn: where effort allows, a long one starts early, not to end late
+
+
+@dataclass(eq=False)
+class _Account:
+    """What a lane has used of its share."""
+
+    lane: Lane
+    spent: float = 0.0
+    price: float = 1.0
+    busy: bool = False
+
+    def charge(self, found_better: bool) -> None:
+        lane = self.lane
+        self.spent += lane.turn * self.price
+        lane.turn = min(lane.turn * lane.growth, lane.longest_turn)
+        if lane.tires:
+            self.price = 1.0 if found_better else min(_TIRING * self.price, _HIGHEST_PRICE)
+
+    @property
+    def due(self) -> float:
+        """The effort at which the lane has earned its next turn."""
+        return (self.spent + self.lane.turn) / self.lane.share - self.lane.head_start
+
+    @property
+    def rank(self) -> float:
+        return self.due - _EARLY_START * self.lane.turn / self.lane.share
+
+
+def lanes_for(bench: Workbench) -> list[Lane]:
+    return [
+        lane
+        for method in general_methods()
+        if method.lanes is not None and method.accepts.refusal(bench.incumbent) is None
+        for lane in method.lanes(bench)
+    ]
+
+
+class Turns:
+    def __init__(self, bench: Workbench) -> None:
+        self.incumbent = bench.incumbent
+        self._accounts = [_Account(lane) for lane in lanes_for(bench)]
+        self._lock = threading.Lock()
+
+    @property
+    def any_ready(self) -> bool:
+        return any(account.lane.is_ready() for account in self._accounts)
+
+    def give_out(self, until: float) -> None:
+        """Give out the turns that are due before this effort."""
+        run = self.incumbent.run
+
+        def work() -> None:
+            while account := self._next(until):
+                self._take_turn(account)
+
+        if self._accounts:
+            side_by_side(run, *[work] * min(run.workers, len(self._accounts)))
+
+    def _next(self, until: float) -> _Account | None:
+        with self._lock:
+            due = [one for one in self._accounts if not one.busy and one.due <= until]
+            ready = [one for one in due if one.lane.is_ready()]
+            account = min(ready, key=lambda one: one.rank, default=None)
+            if account is None or self.incumbent.done:
+                return None
+            account.busy = True
+            names = dict.fromkeys(one.lane.name for one in self._accounts if one.busy)
+            self.incumbent.run.phase = "+".join(names)
+            return account
+
+    def _take_turn(self, account: _Account) -> None:
+        incumbent, lane, before = self.incumbent, account.lane, self.incumbent.value
+        survived = guarded(incumbent.run, lambda: lane.take_turn(lane.turn))
+        with self._lock:
+            account.busy = False
+            account.charge(incumbent.value > before and incumbent.method == lane.name)
+            if lane.retired or not survived:
+                self._accounts.remove(account)
