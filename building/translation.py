@@ -149,9 +149,14 @@ class _Translator:
                 self.replace(name, ANNOTATIONS.get(kind, kind))
             case ast.Call(ast.Name(kind) as name, [_]) if in_kernel and kind in C_TYPES:
                 self.replace(name, f"(<{C_TYPES[kind]}>")
-                self.edits.append((*_end(node), *_end(node), ")"))
-            case ast.With([ast.withitem(ast.Name("nogil"))]):
-                in_kernel = True
+                self.insert(_end(node), ")")
+            case ast.Compare() | ast.Constant(bool()) if in_kernel:  # else inferred as objects
+                self.insert((node.lineno, node.col_offset), "(<bint>(")
+                self.insert(_end(node), "))")
+            case ast.With([ast.withitem(ast.Name("nogil" | "gil" as lock))]):
+                in_kernel = lock == "nogil"
+            case ast.FunctionDef(returns=ast.Constant(str(kind)) as quoted):
+                self.replace(quoted, kind)
         for child in ast.iter_child_nodes(node):
             self.body(child, in_kernel)
 
@@ -165,6 +170,9 @@ class _Translator:
 
     def replace(self, node: ast.expr | ast.stmt, text: str) -> None:
         self.edits.append((node.lineno, node.col_offset, *_end(node), text))
+
+    def insert(self, place: tuple[int, int], text: str) -> None:
+        self.edits.append((*place, *place, text))
 
     def replace_line(self, line: int, text: str) -> None:
         self.edits.append((line, 0, line, len(self.lines[line - 1]), text))

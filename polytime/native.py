@@ -4,10 +4,12 @@ This file is what readers and mypy see, and native.pxd is what the compiler sees
 docs/kernels.md is the manual.
 """
 
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
-from typing import Protocol, Self, TypeAlias, TypeVar, overload
+from typing import Any, Protocol, Self, TypeAlias, TypeVar, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 _Definition = TypeVar("_Definition")
 _Item = TypeVar("_Item")
@@ -33,6 +35,8 @@ gil: AbstractContextManager[None]
 class _View(Protocol[_Item_co]):
     """A contiguous numpy array, as a kernel sees it."""
 
+    def __iter__(self) -> Iterator[_Item_co]: ...
+    def __array__(self) -> NDArray[Any]: ...
     def __len__(self) -> int: ...
     @overload
     def __getitem__(self, index: int, /) -> _Item_co: ...

@@ -27,7 +27,8 @@ class Stack:
 
 @inline
 def peek(stack: Stack, depth: int) -> int:
-    return stack.items[stack.size - 1 - depth]
+    top = stack.size - 1
+    return stack.items[top - depth]
 
 
 @inline

@@ -83,7 +83,7 @@ def count_marks(size: int, first: int) -> int:
 
 @kernel
 def _push_row(stack: Stack, grid: IntGrid, row: int) -> bool:
-    grows: bool = grid.shape[1] > len(stack.items)
+    grows = grid.shape[1] > len(stack.items)
     if grows:
         with gil:
             stack.items = new_ints(grid.shape[1], 0)
