@@ -4,15 +4,14 @@ Every column has two limits, the slacks included. So any basis is dual feasible 
 sits at the right one, and there is no first phase.
 """
 
-import copy
-
 import numpy as np
 
 from formulations.lp.rows import Rows
 from formulations.lp.simplex.choices import Basis, Columns
-from formulations.lp.simplex.factors import Factors, factorise, solved
-from formulations.lp.simplex.pivoting import pivot
-from formulations.lp.simplex.sparse import Sparse, subtract_lines
+from formulations.lp.simplex.factors import Factors, factorise
+from formulations.lp.simplex.inverse import Inverse
+from formulations.lp.simplex.pivoting import Pivoting
+from formulations.lp.simplex.sparse import Sparse
 from formulations.lp.solver import Outcome
 from polytime.graph import BoolArray, FloatArray, IntArray
 from polytime.incumbent import Incumbent
@@ -55,9 +54,9 @@ class DualSimplex:
         lines = np.append(rows.rows, np.arange(size))
         columns = np.append(rows.columns, width + np.arange(size))
         values = np.concatenate([rows.coefficients, np.ones(size)], dtype=np.float64)
-        self._by_column = Sparse.of(width + size, columns, lines, values)
+        self._by_column = Sparse(width + size, columns, lines, values)
         may_enter = np.append(free, np.arange(size) >= self._equations)
-        self._by_row = Sparse.of(size, np.where(may_enter[columns], lines, -1), columns, values)
+        self._by_row = Sparse(size, np.where(may_enter[columns], lines, -1), columns, values)
         self._limits = rows.limits.astype(np.float64)
         self._widest_slack = self._limits + 1 - np.bincount(lines, np.minimum(values, 0), size)
         self._widest_slack[: self._equations] = 0
@@ -74,16 +73,16 @@ class DualSimplex:
             self.work += afresh / _OPERATIONS_A_SECOND
             room = value - cutoff
             finished, steps, _ = self._pivot(columns, basis, room, _STEPS_A_FACTORISATION, afresh)
-            self._members, self._at_upper = basis.members, columns.ways < 0
-            self._norms[basis.members] = basis.norms
+            self._members, self._at_upper = np.asarray(basis.members), np.asarray(columns.ways) < 0
+            self._norms[self._members] = basis.norms
             self._factors = None if steps else factors
             self._steps += steps
             finished |= not steps or self._steps > _STEPS_A_COLUMN * len(columns.ways)
             if finished or self._halt[0] or self.work >= stop_at:
                 self._steps *= not finished
                 point = np.where(self._at_upper, columns.upper, columns.lower)
-                point[basis.members] = basis.values
-                return Outcome(point[: self._width], -basis.duals[factors.rank], finished)
+                point[self._members] = basis.values
+                return Outcome(point[: self._width], -np.take(basis.duals, factors.rank), finished)
 
     def probe(
         self, lower: BoolArray, upper: BoolArray, cutoff: float, columns: IntArray
@@ -93,9 +92,10 @@ class DualSimplex:
         for setting, at in np.ndindex(2, len(columns)):
             if self._halt[0]:
                 break
-            trial = copy.deepcopy((start, basis))
-            trial[0].lower[columns[at]] = trial[0].upper[columns[at]] = setting
-            _, _, losses[setting, at] = self._pivot(*trial, value - cutoff, _STEPS_A_PROBE, 1 << 60)
+            trial, column = start.copy(), int(columns[at])
+            trial.lower[column] = trial.upper[column] = setting
+            _, _, loss = self._pivot(trial, basis.copy(), value - cutoff, _STEPS_A_PROBE, 1 << 60)
+            losses[setting, at] = loss
         return losses
 
     def _factorised(self) -> Factors:
@@ -111,15 +111,15 @@ class DualSimplex:
         low = np.concatenate([lower, zeros], dtype=np.float64)
         high = np.concatenate([upper, self._widest_slack], dtype=np.float64)
         reduced = np.append(-self._gains, zeros)
-        duals = solved(factors.transposed, factors.inverses, reduced[members])
-        subtract_lines(self._by_row, duals[factors.rank], reduced)
+        duals = factors.solved(factors.transposed, reduced[members])
+        self._by_row.subtract_lines(duals.take(factors.rank), reduced)
         at_upper = reduced < np.where(self._at_upper, _WRONG_SIGN, -_WRONG_SIGN)
         ways = np.where(at_upper, -1.0, 1.0) * (low < high)
         point = np.where(at_upper, high, low)
         ways[members] = point[members] = 0
         rest = self._limits.copy()
-        subtract_lines(self._by_column, point, rest)
-        point[members] = values = solved(factors.straight, factors.inverses, rest[factors.rows])
+        self._by_column.subtract_lines(point, rest)
+        point[members] = values = factors.solved(factors.straight, rest.take(factors.rows))
         basis = Basis(members.copy(), values, self._norms[members], duals)
         value = float((self._gains * point[: self._width]).sum())
         return Columns(low, high, reduced, ways), basis, value
@@ -128,9 +128,8 @@ class DualSimplex:
         self, columns: Columns, basis: Basis, room: float, most_steps: int, most_updating: int
     ) -> tuple[bool, int, float]:
         assert self._factors is not None
-        matrices = self._by_column, self._by_row, self._factors
-        finished, steps, loss, operations = pivot(
-            *matrices, columns, basis, room, most_steps, most_updating
-        )
-        self.work += (operations + 5 * len(columns.ways) + 50_000) / _OPERATIONS_A_SECOND
-        return finished, steps, loss
+        inverse = Inverse(self._factors, most_steps)
+        pivoting = Pivoting(self._by_column, self._by_row, inverse, columns, basis)
+        finished = pivoting.run(room, most_updating)
+        self.work += (pivoting.operations + 5 * len(columns.ways) + 50_000) / _OPERATIONS_A_SECOND
+        return finished, inverse.steps, pivoting.risen

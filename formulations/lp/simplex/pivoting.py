@@ -1,121 +1,174 @@
 """The steps of the dual simplex method, from one factorisation to the next."""
 
-import numpy as np
-
-from formulations.lp.simplex.choices import Basis, Columns, choose_column, choose_row
-from formulations.lp.simplex.factors import Factors
+from formulations.lp.simplex.choices import (
+    Basis,
+    Columns,
+    Pricing,
+    RatioTest,
+    TableauRow,
+    add_row,
+    suspect,
+)
+from formulations.lp.simplex.inverse import Inverse
 from formulations.lp.simplex.sparse import Sparse
-from formulations.lp.simplex.vectors import add_column, combine, solve, solve_transposed
-from polytime.compiled import kernel
+from formulations.lp.simplex.vectors import Vector, add
+from polytime.native import kernel, new_floats, nogil
 
-_LEAST_NORM = 1e-4
+_LEAST_NORM: float = 1e-4
 
 
 @kernel
-def pivot(
-    by_column: Sparse,
-    by_row: Sparse,
-    factors: Factors,
-    columns: Columns,
-    basis: Basis,
-    room: float,
-    most_steps: int,
-    most_updating: int,
-) -> tuple[bool, int, float, int]:
-    """Step until the cost has risen by `room`, or can rise no more.
+class Pivoting:
+    """Changes the columns, the basis and its inverse in place."""
 
-    Returns whether that came about, the steps, the rise and the operations. It stops sooner once
-    updates of the inverse have taken `most_updating` operations, or have become inexact.
-    """
-    lower, upper, reduced_costs, ways = columns
-    members, values, norms, duals = basis
-    size, width = len(members), len(ways)
-    capacity = 30 * size + 1
-    updates = Sparse(
-        np.zeros(most_steps + 1, dtype=np.int64),
-        np.empty(capacity, dtype=np.int64),
-        np.empty(capacity, dtype=np.float64),
-    )
-    ray, column = np.zeros(size, dtype=np.float64), np.zeros(size, dtype=np.float64)
-    in_ray, in_column = np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64)
-    marks = np.zeros((size + 63) // 64, dtype=np.int64)
-    row, in_row = np.zeros(width, dtype=np.float64), np.empty(width + 1, dtype=np.int64)
-    candidates = np.empty(width + 1, dtype=np.int64)
-    suspects = np.zeros_like(marks)  # the basic columns that may lie outside their limits
-    for at in range(size):
-        suspects[at >> 6] |= 1 << (at & 63)
-    steps = work = updating = length_of_ray = length_of_row = 0
-    risen = 0.0
-    while steps < most_steps and updating < most_updating:
-        if updates.starts[steps] + size > capacity:
-            break
+    risen: float  # the cost, so far
+    operations: int
+    _by_column: Sparse
+    _by_row: Sparse
+    _inverse: Inverse
+    _columns: Columns
+    _basis: Basis
+    _pricing: Pricing
+    _test: RatioTest
+    _ray: Vector  # the leaving column's row of the inverse, along which the duals move
+    _row: TableauRow  # the ray times the matrix
+    _column: Vector  # how the basic columns answer a change in others
 
-        # The leaving column, and its row of the inverse: the ray along which the duals move
-        leaving, looks = choose_row(columns, basis, suspects)
-        if leaving < 0:
-            return True, steps, risen, work
-        for at in in_ray[:length_of_ray]:
-            ray[at] = 0.0
-        ray[leaving], marks[leaving >> 6] = 1.0, 1 << (leaving & 63)
-        length_of_ray = solve_transposed(factors, updates, steps, ray, marks, in_ray)
-        norm, guessed = 0.0, norms[leaving]
-        for at in in_ray[:length_of_ray]:
-            norm += ray[at] * ray[at]
-        norms[leaving] = max(norm, _LEAST_NORM)  # the whole ray may have counted as noise
-        work += size // 8 + 3 * looks + updates.starts[steps] + 20 * length_of_ray
-        if guessed < 0.25 * norm:  # the row only looked best
-            continue
+    def __init__(
+        self, by_column: Sparse, by_row: Sparse, inverse: Inverse, columns: Columns, basis: Basis
+    ) -> None:
+        size, width = len(basis.members), len(columns.ways)
+        self._by_column, self._by_row, self._inverse = by_column, by_row, inverse
+        self._columns, self._basis = columns, basis
+        self._pricing, self._test, self._row = Pricing(size), RatioTest(width), TableauRow(width)
+        self._ray, self._column = Vector(new_floats(size, 0)), Vector(new_floats(size, 0))
 
-        # Its row of the tableau, and the entering column
-        for at in in_row[:length_of_row]:
-            row[at] = 0.0
-        length_of_row, effort = combine(
-            by_row, factors.rows, ray, in_ray[:length_of_ray], row, in_row
-        )
-        left = members[leaving]
-        sign = 1.0 if values[leaving] > upper[left] else -1.0
-        target = upper[left] if sign > 0 else lower[left]
-        excess = sign * (values[leaving] - target)
-        entering, flips, step, rise = choose_column(
-            columns, row, in_row[:length_of_row], sign, excess, room - risen, candidates
-        )
-        for at in in_ray[:length_of_ray]:
-            duals[at] += sign * step * ray[at]
-            marks[at >> 6] |= 1 << (at & 63)
-        if entering < 0:
-            return True, steps, room, work
-        risen += rise
-        for at in in_row[:length_of_row]:
-            reduced_costs[at] -= sign * step * row[at]
-        length_of_ray = solve(factors, updates, steps, ray, marks, in_ray)  # for the norms
+    def run(self, room: float, most_updating: int) -> bool:
+        """Step until the cost has risen by `room`, or can rise no more; and say if that came about.
 
-        # The new values, norms and update
-        if flips:
-            for flipped in candidates[:flips]:
-                change = ways[flipped] * (upper[flipped] - lower[flipped])
-                ways[flipped] = -ways[flipped]
-                add_column(by_column, factors.rank, flipped, change, column, marks)
-            for at in in_column[: solve(factors, updates, steps, column, marks, in_column)]:
-                values[at], column[at] = values[at] - column[at], 0.0
-                suspects[at >> 6] |= 1 << (at & 63)
-        add_column(by_column, factors.rank, entering, 1.0, column, marks)
-        length_of_column = solve(factors, updates, steps, column, marks, in_column)
-        element, end = column[leaving], updates.starts[steps] + 1
-        if not abs(element - row[entering]) <= 1e-6 * abs(element):
-            break
-        change = (values[leaving] - target) / element
-        updates.indices[end - 1], updates.values[end - 1], column[leaving] = leaving, element, 0.0
-        for at in in_column[:length_of_column]:
-            if column[at] != 0:
-                updates.indices[end], updates.values[end] = at, column[at]
-                ratio, end = column[at] / element, end + 1
-                norms[at] = max(norms[at] + ratio * (ratio * norm - 2 * ray[at]), _LEAST_NORM)
-                values[at], column[at] = values[at] - change * column[at], 0.0
-                suspects[at >> 6] |= 1 << (at & 63)
-        updates.starts[steps + 1], norms[leaving] = end, norm / (element * element)
-        values[leaving] = (lower[entering] if ways[entering] > 0 else upper[entering]) + change
-        ways[left], reduced_costs[left] = -sign * (lower[left] < upper[left]), -sign * step
-        members[leaving], ways[entering] = entering, 0.0
-        steps, updating = steps + 1, updating + 3 * end
-        work += 2 * end + 3 * effort + 8 * length_of_row + 20 * (length_of_ray + length_of_column)
-    return False, steps, risen, work
+        It stops sooner once the inverse is full or inexact, or its updates have taken
+        `most_updating` operations.
+        """
+        with nogil:
+            finished = self._run(room, most_updating)
+        return finished
+
+    @kernel
+    def _run(self, room: float, most_updating: int) -> bool:
+        updating = 0
+        while updating < most_updating and not self._inverse.is_full():
+            leaving = self._pricing.choose(self._columns, self._basis)
+            if leaving < 0:
+                return True
+            guessed, norm = self._basis.norms[leaving], self._find_ray(leaving)
+            if guessed < 0.25 * norm:  # the row only looked best
+                continue
+            self._find_row()
+            left, value = self._basis.members[leaving], self._basis.values[leaving]
+            sign = 1.0 if value > self._columns.upper[left] else -1.0
+            target = self._columns.upper[left] if sign > 0 else self._columns.lower[left]
+            entering = self._test.choose(
+                self._columns, self._row, value - target, room - self.risen
+            )
+            self._move_duals(sign * self._test.step)
+            if entering < 0:
+                self.risen = room
+                return True
+            self.risen += self._test.rise
+            self._ray.unsettle()
+            self._inverse.solve(self._ray)  # for the norms
+            if self._test.flips:
+                self._flip()
+            if not self._find_column(leaving, entering):
+                break
+            self._move_values(leaving, entering, target, norm)
+            self._exchange(leaving, entering, sign)
+            updating += 3 * self._inverse.entries()
+            self.operations += 2 * self._inverse.entries() + 3 * self._row.effort
+            self.operations += 8 * self._row.count + 20 * (self._ray.count + self._column.count)
+            self._column.clear()
+        return False
+
+    @kernel
+    def _find_ray(self, leaving: int) -> float:
+        """Returns its squared norm."""
+        self._ray.clear()
+        add(self._ray, leaving, 1.0)
+        self._inverse.solve_transposed(self._ray)
+        norm = self._ray.squared_norm()
+        self._basis.norms[leaving] = max(norm, _LEAST_NORM)  # all of it may have counted as noise
+        self.operations += len(self._basis.members) // 8 + 3 * self._pricing.looks
+        self.operations += self._inverse.entries() + 20 * self._ray.count
+        return norm
+
+    @kernel
+    def _find_row(self) -> None:
+        self._row.clear()
+        for i in range(self._ray.count):
+            at = self._ray.listed[i]
+            add_row(self._row, self._by_row, self._inverse.factors.rows[at], self._ray.values[at])
+
+    @kernel
+    def _find_column(self, leaving: int, entering: int) -> bool:
+        """Whether it agrees with the row where the two cross."""
+        self._add_column(entering, 1.0)
+        self._inverse.solve(self._column)
+        element = self._column.values[leaving]
+        return abs(element - self._row.values[entering]) <= 1e-6 * abs(element)
+
+    @kernel
+    def _add_column(self, column: int, times: float) -> None:
+        for entry in range(self._by_column.starts[column], self._by_column.starts[column + 1]):
+            at = self._inverse.factors.rank[self._by_column.indices[entry]]
+            add(self._column, at, times * self._by_column.values[entry])
+
+    @kernel
+    def _move_duals(self, step: float) -> None:
+        for i in range(self._ray.count):
+            at = self._ray.listed[i]
+            self._basis.duals[at] += step * self._ray.values[at]
+        for i in range(self._row.count):
+            column = self._row.touched[i]
+            self._columns.reduced_costs[column] -= step * self._row.values[column]
+
+    @kernel
+    def _flip(self) -> None:
+        for i in range(self._test.flips):
+            column = self._test.candidates[i]
+            way = self._columns.ways[column]
+            span = self._columns.upper[column] - self._columns.lower[column]
+            self._columns.ways[column] = -way
+            self._add_column(column, way * span)
+        self._inverse.solve(self._column)
+        for i in range(self._column.count):
+            at = self._column.listed[i]
+            self._basis.values[at] -= self._column.values[at]
+            suspect(self._pricing, at)
+        self._column.clear()
+
+    @kernel
+    def _move_values(self, leaving: int, entering: int, target: float, norm: float) -> None:
+        """Move the entering column until the leaving one is at `target`, and renew the norms."""
+        element = self._column.values[leaving]
+        change = (self._basis.values[leaving] - target) / element
+        for i in range(self._column.count):
+            at = self._column.listed[i]
+            if at != leaving:
+                ratio = self._column.values[at] / element
+                growth = ratio * (ratio * norm - 2 * self._ray.values[at])
+                self._basis.norms[at] = max(self._basis.norms[at] + growth, _LEAST_NORM)
+                self._basis.values[at] -= change * self._column.values[at]
+                suspect(self._pricing, at)
+        self._basis.norms[leaving] = norm / (element * element)
+        if self._columns.ways[entering] > 0:
+            self._basis.values[leaving] = self._columns.lower[entering] + change
+        else:
+            self._basis.values[leaving] = self._columns.upper[entering] + change
+
+    @kernel
+    def _exchange(self, leaving: int, entering: int, sign: float) -> None:
+        left = self._basis.members[leaving]
+        self._columns.ways[left] = -sign * (self._columns.lower[left] < self._columns.upper[left])
+        self._columns.reduced_costs[left] = -sign * self._test.step
+        self._basis.members[leaving], self._columns.ways[entering] = entering, 0.0
+        self._inverse.update(leaving, self._column)

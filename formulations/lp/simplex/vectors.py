@@ -1,103 +1,68 @@
-"""Products with the matrix and with the inverse of the basis, for vectors that are mostly 0.
+"""Vectors that are mostly 0, and know where they are not."""
 
-`marks` has a bit for each entry of a vector that may differ from 0. A solve clears the marks,
-lists those entries instead and returns their number. Since the last factorisation the basis has
-had `steps` updates: each is an entering column, with its pivot first.
-"""
+from polytime.native import Floats, Ints, inline, kernel, lowest_bit, new_ints
 
-from formulations.lp.simplex.factors import NOISE, Factors, substitute
-from formulations.lp.simplex.sparse import Sparse
-from polytime.compiled import kernel, lowest_bit
-from polytime.graph import FloatArray, IntArray
+NOISE: float = 1e-12  # smaller numbers count as 0
 
 
 @kernel
-def add_column(
-    by_column: Sparse, rank: IntArray, column: int, times: float, total: FloatArray, marks: IntArray
-) -> None:
-    for entry in range(by_column.starts[column], by_column.starts[column + 1]):
-        at = rank[by_column.indices[entry]]
-        total[at] += times * by_column.values[entry]
-        marks[at >> 6] |= 1 << (at & 63)
+class Vector:
+    """While it changes, `marks` has a bit for each entry that may differ from 0.
+
+    Once it has settled, those entries are the first `count` of `listed` instead.
+    """
+
+    values: Floats
+    marks: Ints
+    listed: Ints
+    count: int
+
+    def __init__(self, values: Floats) -> None:
+        self.values, self.listed = values, new_ints(len(values), 0)
+        self.marks = new_ints((len(values) + 63) // 64, 0)
+        for at in range(len(values)):
+            if values[at] != 0:
+                mark(self, at)
+
+    @kernel
+    def settle(self) -> None:
+        count = 0
+        for word in range(len(self.marks)):
+            waiting, self.marks[word] = self.marks[word], 0
+            while waiting:
+                at = 64 * word + lowest_bit(waiting)
+                waiting &= waiting - 1
+                if abs(self.values[at]) > NOISE:
+                    self.listed[count], count = at, count + 1
+                else:
+                    self.values[at] = 0.0
+        self.count = count
+
+    @kernel
+    def unsettle(self) -> None:
+        for i in range(self.count):
+            mark(self, self.listed[i])
+
+    @kernel
+    def clear(self) -> None:
+        for i in range(self.count):
+            self.values[self.listed[i]] = 0.0
+        self.count = 0
+
+    @kernel
+    def squared_norm(self) -> float:
+        norm = 0.0
+        for i in range(self.count):
+            norm += self.values[self.listed[i]] * self.values[self.listed[i]]
+        return norm
 
 
-@kernel
-def combine(
-    by_row: Sparse,
-    rows: IntArray,
-    ray: FloatArray,
-    in_ray: IntArray,
-    total: FloatArray,
-    touched: IntArray,
-) -> tuple[int, int]:
-    """Add up the rows, each times its entry of the ray. Count the columns and entries touched."""
-    starts, indices, values = by_row
-    count = entries = 0
-    for at in in_ray:
-        times, first, stop = ray[at], starts[rows[at]], starts[rows[at] + 1]
-        entries += stop - first
-        for entry in range(first, stop):
-            column = indices[entry]
-            touched[count] = column
-            count += total[column] == 0
-            total[column] = total[column] + times * values[entry] + 1e-100  # never 0 again
-    return count, entries
+@inline
+def mark(vector: Vector, at: int) -> None:
+    vector.marks[at >> 6] |= 1 << (at & 63)
 
 
-@kernel
-def solve(
-    factors: Factors,
-    updates: Sparse,
-    steps: int,
-    vector: FloatArray,
-    marks: IntArray,
-    listed: IntArray,
-) -> int:
-    substitute(factors.straight, factors.inverses, vector, marks)
-    starts, indices, values = updates
-    for step in range(steps):
-        first = starts[step]
-        if abs(vector[indices[first]]) > NOISE:
-            vector[indices[first]] = factor = vector[indices[first]] / values[first]
-            for entry in range(first + 1, starts[step + 1]):
-                at = indices[entry]
-                vector[at] -= factor * values[entry]
-                marks[at >> 6] |= 1 << (at & 63)
-    return _list(vector, marks, listed)
-
-
-@kernel
-def solve_transposed(
-    factors: Factors,
-    updates: Sparse,
-    steps: int,
-    vector: FloatArray,
-    marks: IntArray,
-    listed: IntArray,
-) -> int:
-    starts, indices, values = updates
-    for step in range(steps - 1, -1, -1):
-        first = starts[step]
-        at = indices[first]
-        total = vector[at]
-        for entry in range(first + 1, starts[step + 1]):
-            total -= vector[indices[entry]] * values[entry]
-        vector[at] = total / values[first]
-        marks[at >> 6] |= (total != 0) << (at & 63)
-    substitute(factors.transposed, factors.inverses, vector, marks)
-    return _list(vector, marks, listed)
-
-
-@kernel
-def _list(vector: FloatArray, marks: IntArray, listed: IntArray) -> int:
-    """Clear the marks, and list and count the entries that differ from 0."""
-    count = 0
-    for word in range(len(marks)):
-        while marks[word]:
-            at = 64 * word + lowest_bit(marks[word])
-            marks[word] &= marks[word] - 1
-            if abs(vector[at]) > NOISE:
-                listed[count], count = at, count + 1
-            else:
-                vector[at] = 0.0
-    return count
+@inline
+def add(vector: Vector, at: int, amount: float) -> None:
+    vector.values[at] += amount
+    mark(vector, at)

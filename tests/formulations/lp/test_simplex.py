@@ -6,7 +6,7 @@ from formulations.lp.glop import Glop
 from formulations.lp.programme import LinearProgramme
 from formulations.lp.rows import Rows
 from formulations.lp.simplex import dual
-from formulations.lp.simplex.factors import factorise, solved
+from formulations.lp.simplex.factors import factorise
 from formulations.lp.simplex.sparse import Sparse
 from polytime.graph import Graph, ints
 from polytime.incumbent import Incumbent
@@ -51,14 +51,14 @@ def test_factors_solve_both_ways_and_mend_a_singular_basis(halt):
             [random_matrix(rng, size, size, rng.choice([2, 4, 30]) / size), np.eye(size)]
         )
         rows, columns = map(ints, np.nonzero(matrix))
-        by_column = Sparse.of(2 * size, columns, rows, matrix[rows, columns])
+        by_column = Sparse(2 * size, columns, rows, matrix[rows, columns])
         wanted = np.arange(size) + size * (rng.random(size) < 0.2)
         factors, basis = factorise(by_column, wanted, ints([halt]))
         changed = set(basis) != set(wanted)
         assert halt or changed == (np.linalg.matrix_rank(matrix[:, wanted]) < size)
         square, side = matrix[factors.rows][:, basis], rng.integers(2, size=size) * 1.0
-        assert np.allclose(square @ solved(factors.straight, factors.inverses, side.copy()), side)
-        assert np.allclose(solved(factors.transposed, factors.inverses, side.copy()) @ square, side)
+        assert np.allclose(square @ factors.solved(factors.straight, side.copy()), side)
+        assert np.allclose(factors.solved(factors.transposed, side.copy()) @ square, side)
         mended += changed
     assert 5 < mended < 60
 
@@ -141,14 +141,18 @@ def test_glop_has_duals_even_where_it_doubts_their_precision():
 def test_no_more_steps_are_taken_after_a_halt(monkeypatch):
     monkeypatch.setattr(dual, "_STEPS_A_FACTORISATION", 2)
     lp, _, _ = programme(np.random.default_rng(3), dual.DualSimplex, 60)
-    limits, halt, pivot = (np.zeros(60, bool), np.ones(60, bool)), lp._solver._halt, dual.pivot
+    limits, halt, pivot = (
+        (np.zeros(60, bool), np.ones(60, bool)),
+        lp._solver._halt,
+        lp._solver._pivot,
+    )
 
     def pivot_and_halt(*arguments):
         assert not halt[0]
         halt[0] = 1
         return pivot(*arguments)
 
-    monkeypatch.setattr(dual, "pivot", pivot_and_halt)
+    monkeypatch.setattr(lp._solver, "_pivot", pivot_and_halt)
     assert not lp.solve(*limits, -1000, FOREVER).finished
     halt[0] = 0
     lp.probe(*limits, -1000, np.arange(10))
