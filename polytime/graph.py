@@ -8,7 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-# Every integer array is a contiguous int64 one, so that each kernel is compiled once.
+from polytime.arcs import Arcs, arc_keys, fill_rows
+
+# Every integer array is a contiguous int64 one, as kernels expect.
 IntArray = NDArray[np.int64]
 BoolArray = NDArray[np.bool_]
 FloatArray = NDArray[np.float64]
@@ -48,26 +50,24 @@ class Graph:
         directed: bool = False,
     ) -> Graph:
         """Build a graph, dropping loops and all but the heaviest of parallel edges."""
-        tails, heads = ints(tails), ints(heads)
-        proper = tails != heads
-        tails, heads = tails[proper], heads[proper]
-        keys = tails * n + heads
-        if not directed:
-            keys = np.concatenate([keys, heads * n + tails])
+        tails, copies = ints(tails), 1 if directed else 2
+        keys = np.empty(copies * len(tails), dtype=np.int64)
+        arc_keys(n, tails, ints(heads), keys)
         if weights is None:
             keys.sort()
-            weights = np.ones(len(keys), dtype=np.int64)
+            weights = np.empty_like(keys)
+            weights.fill(1)
         else:
-            order = np.argsort(keys)
-            keys = keys[order]
-            weights = np.tile(ints(weights)[proper], 1 if directed else 2)[order]
-        is_first = np.ones(len(keys), dtype=np.bool_)
-        is_first[1:] = keys[1:] != keys[:-1]
-        if not is_first.all():
-            keys, weights = keys[is_first], np.maximum.reduceat(weights, np.flatnonzero(is_first))
-        tails, heads = np.divmod(keys, max(n, 1))
-        vertex_weights = ints(np.zeros(n) if vertex_weights is None else vertex_weights)
-        return cls(_row_starts(tails, n), heads, weights, vertex_weights, directed)
+            order = keys.argsort()
+            keys, weights = keys[order], np.concatenate([ints(weights)] * copies)[order]
+        indptr, heads = np.zeros(n + 1, dtype=np.int64), np.empty_like(keys)
+        count = fill_rows(n, keys, indptr, heads, weights)
+        vertex_weights = np.zeros(n, np.int64) if vertex_weights is None else ints(vertex_weights)
+        return cls(indptr, heads[:count], weights[:count], vertex_weights, directed)
+
+    def __reduce__(self) -> tuple[type[Graph], tuple[object, ...]]:
+        """Without what is cached."""
+        return Graph, (self.indptr, self.heads, self.weights, self.vertex_weights, self.directed)
 
     @property
     def n(self) -> int:
@@ -86,7 +86,7 @@ class Graph:
     @cached_property
     def tails(self) -> IntArray:
         """The vertex that each arc leaves."""
-        return np.repeat(np.arange(self.n, dtype=np.int64), self.degrees)
+        return np.arange(self.n, dtype=np.int64).repeat(self.degrees)
 
     @cached_property
     def unweighted(self) -> bool:
@@ -123,13 +123,17 @@ class Graph:
 
     def find_arcs(self, tails: IntArray, heads: IntArray) -> IntArray:
         """The index of the arc from each tail to its head, or -1 where there is none."""
-        wanted = tails * self.n + heads
-        found = np.searchsorted(self._arc_keys, wanted)
-        return np.where(self._arc_keys[found] == wanted, found, -1)
+        found = np.empty(len(tails), dtype=np.int64)
+        self._arcs.find_all(ints(tails), ints(heads), found)
+        return found
+
+    def weigh(self, walk: IntArray, *, closed: bool = False) -> int | None:
+        """The weight of a simple path or, if `closed`, cycle. None if the walk is not one."""
+        return self._arcs.weigh(ints(walk), closed, self.weights, self.vertex_weights)
 
     @cached_property
-    def _arc_keys(self) -> IntArray:
-        return np.append(self.tails * self.n + self.heads, self.n * self.n)  # with a sentinel
+    def _arcs(self) -> Arcs:
+        return Arcs(self.indptr, self.heads)
 
     def induced(self, vertices: IntArray) -> Graph:
         """The subgraph on `vertices`, in which `vertices[i]` is called i."""

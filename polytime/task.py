@@ -53,8 +53,8 @@ class PathTask:
 
     def value(self, path: IntArray) -> int:
         """The value of a path; IMPOSSIBLE if it is no path or has an end that is not allowed."""
-        weight = _weight(self.graph, path, path[:-1], path[1:])
-        if weight == IMPOSSIBLE:
+        weight = self.graph.weigh(path)
+        if weight is None:
             return IMPOSSIBLE
         if len(path) == 1:
             return clamp(weight + int(self.lone_prize[path[0]]))
@@ -63,7 +63,8 @@ class PathTask:
     def trivial_answer(self) -> IntArray | None:
         """The best one-vertex path."""
         values = self.lone_prize + self.graph.vertex_weights
-        return ints([values.argmax()]) if (values > LOWEST_VALUE).any() else None
+        best = values.argmax(0, keepdims=True) if len(values) else None
+        return best if best is not None and values[best[0]] > LOWEST_VALUE else None
 
     def trimmed(self, path: IntArray) -> IntArray | None:
         """The longest stretch of an undirected path, in either direction, with allowed ends."""
@@ -115,7 +116,8 @@ class CycleTask:
             return IMPOSSIBLE
         if self.through is not None and self.through not in cycle:
             return IMPOSSIBLE
-        return _weight(self.graph, cycle, cycle, np.roll(cycle, -1))
+        weight = self.graph.weigh(cycle, closed=True)
+        return IMPOSSIBLE if weight is None else weight
 
     def trivial_answer(self) -> None:
         return None
@@ -217,13 +219,3 @@ def sole_end(prizes: IntArray) -> int | None:
 def clamp(value: int) -> int:
     """A sum as a value: IMPOSSIBLE if one of its terms was."""
     return value if value > LOWEST_VALUE else IMPOSSIBLE
-
-
-def _weight(graph: Graph, vertices: IntArray, tails: IntArray, heads: IntArray) -> int:
-    ranked = np.sort(vertices)
-    if not len(ranked) or ranked[0] < 0 or ranked[-1] >= graph.n:
-        return IMPOSSIBLE
-    arcs = graph.find_arcs(tails, heads)
-    if (ranked[1:] == ranked[:-1]).any() or (arcs < 0).any():
-        return IMPOSSIBLE
-    return int(graph.weights[arcs].sum() + graph.vertex_weights[vertices].sum())

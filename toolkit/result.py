@@ -102,7 +102,7 @@ class Result:
 
     def to_json(self) -> str:
         """One line of JSON, in which every label is a string."""
-        data = {"format": FORMAT} | {key.name: getattr(self, key.name) for key in fields(self)}
+        data = {"format": FORMAT} | {key: getattr(self, key) for key in _KEYS}
         for end in ("source", "target"):
             data[end] = None if data[end] is None else str(data[end])
         if self.path is not None:
@@ -111,7 +111,7 @@ class Result:
             data["paths"] = [list(map(str, path)) for path in self.paths]
         if isinstance(self.vertex_weights, list):
             data["vertex_weights"] = [(str(label), w) for label, w in self.vertex_weights]
-        return json.dumps(data, allow_nan=False)
+        return _encode(data)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Result:
@@ -123,12 +123,16 @@ class Result:
         except (ValueError, RecursionError) as error:
             raise InputError(f"not a result: {error}") from None
         _check_shape(data)
-        known = {key.name: data[key.name] for key in fields(cls) if key.name in data}
+        known = {key: data[key] for key in _KEYS if key in data}
         known["status"] = Status(data["status"])
         for key in ("history", "vertex_weights"):
             if isinstance(known.get(key), list):
                 known[key] = list(map(tuple, known[key]))
         return cls(**known)
+
+
+_KEYS = tuple(key.name for key in fields(Result))
+_encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
 def _gap(value: float | None, bound: float | None) -> float | None:
