@@ -25,14 +25,15 @@ from typing import Any, NamedTuple
 
 from toolkit.registry import METHODS
 
-CLASSES = [name for name, method in METHODS.items() if method.is_class or name == "dag"]
+CLASSES = [name for name, method in METHODS.items() if method.is_class]
 Rows = Iterator[Sequence[object]]
 
 # A child's peak memory starts from its parent's, so graphs and results are handled in children too.
 _WRITE = """
 import sys
 import numpy as np
-from toolkit.generators import crossing, generate
+from polytime.classes.members import crossing
+from toolkit.generators import generate
 family, n, degree, path = sys.argv[1], int(sys.argv[2]), float(sys.argv[3]), sys.argv[4]
 if family == "interval-with-hubs":
     rng = np.random.default_rng(0)
