@@ -10,6 +10,7 @@ sys.path.insert(0, str(Path(__file__).parent))
 
 from building.compiler import SHARED
 from building.modules import find_modules
+from building.toolchain import has_own_compiler
 from building.update import update
 
 
@@ -21,5 +22,6 @@ class BuildKernels(build_ext):
 if __name__ == "__main__":
     setup(
         ext_modules=[Extension(name, []) for name in (SHARED, *find_modules())],
+        setup_requires=[] if has_own_compiler() else ["ziglang>=0.13"],
         cmdclass={"build_ext": BuildKernels},
     )

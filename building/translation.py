@@ -70,7 +70,7 @@ class _Translator:
         if node.module == NATIVE:
             in_c, in_python = [name for name in node.names if name.name not in SYNTAX], []
             statements = ["cimport cython"]
-        elif node.module in self.modules:
+        elif node.module and node.module in self.modules:
             offered = self.modules[node.module].c_names
             in_c = [name for name in node.names if name.name in offered]
             in_python, statements = [name for name in node.names if name not in in_c], []
@@ -109,6 +109,8 @@ class _Translator:
                     access = "" if name.startswith("_") else "public "
                     self.declarations.append(f"    cdef {access}{self.c_type(annotation)} {name}")
                     self.replace(member, "pass")
+                case ast.AnnAssign():
+                    raise self.error(member, "a field gets its value in __init__")
                 case ast.FunctionDef() if decorator := mark(member):
                     self.declarations.append("    " + self.kernel_function(member, decorator))
                 case ast.FunctionDef():

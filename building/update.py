@@ -5,6 +5,7 @@ to an earlier branch, or from the checked build to the fast one, compiles nothin
 """
 
 import hashlib
+import inspect
 import os
 import sys
 import sysconfig
@@ -13,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
-from building import compiler
+from building import compiler, toolchain
 from building.modules import PACKAGES, ROOT, Module, find_modules
 from building.translation import Translation, translate
 
@@ -32,7 +33,7 @@ def update(root: Path = ROOT, packages: Iterable[str] = PACKAGES, into: Path | N
 
     settings = [SUFFIX, sysconfig.get_platform(), version("Cython"), str(checked)]
     settings += [os.environ.get(name, "") for name in ("CC", "CFLAGS", "ARCHFLAGS")]
-    settings.append(Path(compiler.__file__).read_text())
+    settings += [inspect.getsource(compiler), inspect.getsource(toolchain)]
     binaries = {compiler.SHARED: cache / _digest(settings)}
     settings.append((ROOT / NATIVE_PXD).read_text())
     for name, translation in translations.items():

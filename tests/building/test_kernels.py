@@ -4,17 +4,21 @@ import importlib
 import shutil
 import sys
 import threading
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from building.toolchain import has_own_compiler
 from building.update import update
 from tests.support.commands import wait_until
 
 
 @pytest.fixture(scope="module")
 def user(tmp_path_factory):
+    if not has_own_compiler() and not find_spec("ziglang"):
+        pytest.skip("needs a C compiler")
     root = tmp_path_factory.mktemp("kernels")
     shutil.copytree(Path(__file__).with_name("samples"), root / "samples")
     with pytest.MonkeyPatch.context() as patch:
