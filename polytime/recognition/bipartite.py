@@ -58,7 +58,7 @@ def edges_around(graph: Graph, vertex: int) -> int:
 
 
 def _has_triangle_at_hub(graph: Graph) -> bool:
-    """Most graphs from practice fail here, before any kernel is loaded."""
+    """Most graphs from practice fail here, without a search."""
     return edges_around(graph, int(graph.degrees.argmax())) > 0
 
 

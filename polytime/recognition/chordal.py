@@ -3,17 +3,17 @@
 import numpy as np
 
 from polytime.certificate import Certificate
-from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray, ints
 from polytime.recognition.lexbfs import lexbfs
+from polytime.recognition.scans import elimination_fault
 from polytime.recognition.sets import Sets
 from polytime.recognition.traversal import breadth_first, positions
 
 
 def maximal_cliques(graph: Graph) -> Sets | None:
     """The maximal cliques in LexBFS order, or None if the graph is not chordal."""
-    order, position, parent, (fault, _) = _eliminate(graph)
-    if fault >= 0:
+    order, position, parent, fault = _eliminate(graph)
+    if fault is not None:
         return None
     # Each vertex closes a clique with its earlier neighbours, which only a child can extend.
     backward = position[graph.heads] < position[graph.tails]
@@ -29,40 +29,17 @@ def maximal_cliques(graph: Graph) -> Sets | None:
 
 def hole(graph: Graph) -> Certificate | None:
     """An induced cycle on four or more vertices, if there is one."""
-    _, _, parent, (v, w) = _eliminate(graph)
-    if v < 0:
+    _, _, parent, fault = _eliminate(graph)
+    if fault is None:
         return None
+    v, w = fault
     # In a LexBFS order, two earlier neighbours that are not adjacent are joined around v.
     others = np.setdiff1d(graph.neighbours(v), [parent[v], w])
     around = breadth_first(graph, ints([parent[v]]), avoid=np.append(others, v))
     return Certificate("hole", {"cycle": np.append(around.ancestors(w), v)})
 
 
-def _eliminate(graph: Graph) -> tuple[IntArray, IntArray, IntArray, tuple[int, int]]:
+def _eliminate(graph: Graph) -> tuple[IntArray, IntArray, IntArray, tuple[int, int] | None]:
     order = lexbfs(graph, np.arange(graph.n, dtype=np.int64))
     position, parent = positions(order), np.arange(graph.n, dtype=np.int64)
-    return order, position, parent, _find_fault(graph.indptr, graph.heads, order, position, parent)
-
-
-@kernel
-def _find_fault(
-    indptr: IntArray, heads: IntArray, order: IntArray, position: IntArray, parent: IntArray
-) -> tuple[int, int]:
-    """A vertex and an earlier neighbour that its parent misses, or -1 twice (Tarjan, Yannakakis).
-
-    Sets `parent` to the last of each vertex's earlier neighbours.
-    """
-    touched_by = np.empty(len(order), np.int64)
-    for at in range(len(order) - 1, -1, -1):
-        w = order[at]
-        touched_by[w] = w
-        for arc in range(indptr[w], indptr[w + 1]):
-            v = heads[arc]
-            touched_by[v] = w
-            if position[v] > at and parent[v] == v:
-                parent[v] = w
-        for arc in range(indptr[w], indptr[w + 1]):
-            v = heads[arc]
-            if position[v] > at and touched_by[parent[v]] != w:
-                return v, w
-    return -1, -1
+    return order, position, parent, elimination_fault(graph, order, position, parent)

@@ -16,7 +16,7 @@ import numpy as np
 
 from polytime.certificate import Certificate
 from polytime.graph import Graph, IntArray, ints
-from polytime.recognition.transitive import MIDDLE, NO_PIVOT, PIVOT, Orientation
+from polytime.recognition.transitive import NO_PIVOT, Orientation
 from polytime.recognition.traversal import breadth_first, positions
 
 # An orientation, and vertices a, b, c in its order with b related to both, and a not to c.
@@ -56,13 +56,13 @@ def _chain(graph: Graph, orientation: Orientation, vertices: IntArray) -> Certif
 
 def _causes(graph: Graph, orientation: Orientation, pair: Pair) -> list[Pair]:
     """The pair, the one that forced it, and so on back to a pair that starts at a source."""
-    position, splits = positions(orientation.order), orientation.splits
+    position = positions(orientation.order)
     split_before = np.zeros(graph.n, dtype=np.int64)
-    split_before[splits[:, MIDDLE]] = np.arange(len(splits))
+    split_before[orientation.middles] = np.arange(len(orientation.middles))
     pairs = [pair]
     while True:
         tail, head = pairs[-1]
-        pivot = int(splits[split_before[position[tail] + 1 : position[head] + 1].min(), PIVOT])
+        pivot = int(orientation.pivots[split_before[position[tail] + 1 : position[head] + 1].min()])
         if pivot == NO_PIVOT:
             return pairs
         is_related_to_head = (pivot in graph.neighbours(head)) != orientation.complement

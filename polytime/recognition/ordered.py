@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray, ints
+from polytime.recognition.scans import rename
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,11 +22,11 @@ class Ordered:
 
     @classmethod
     def of(cls, graph: Graph, order: IntArray) -> Ordered:
-        return cls(order, *_rename(graph.indptr, graph.heads, order))
+        return cls(order, *rename(graph.indptr, graph.heads, ints(order)))
 
     def rearranged(self, places: IntArray) -> Ordered:
         """The subgraph on the vertices at `places`, in that order."""
-        return Ordered(self.order[places], *_rename(self.indptr, self.heads, ints(places)))
+        return Ordered(self.order[places], *rename(self.indptr, self.heads, ints(places)))
 
     @property
     def n(self) -> int:
@@ -56,28 +56,3 @@ class Ordered:
         has_later = self.later_degrees > 0
         last[has_later] = self.heads[self.indptr[1:][has_later] - 1]
         return last
-
-
-@kernel
-def _rename(
-    indptr: IntArray, heads: IntArray, order: IntArray
-) -> tuple[IntArray, IntArray, IntArray]:
-    n = len(order)
-    names = np.zeros(len(indptr), np.int64)  # plus one; 0 for a vertex left out
-    for i in range(n):
-        names[order[i]] = i + 1
-    starts, filled = np.zeros(n + 1, np.int64), np.empty(n, np.int64)
-    for i in range(n):
-        starts[i + 1] = filled[i] = starts[i]
-        for arc in range(indptr[order[i]], indptr[order[i] + 1]):
-            starts[i + 1] += names[heads[arc]] > 0
-    # Writing each vertex into its neighbours' lists, in order, leaves the lists sorted.
-    new_heads, later = np.empty(starts[n], np.int64), np.empty(n, np.int64)
-    for i in range(n):
-        later[i] = filled[i]
-        for arc in range(indptr[order[i]], indptr[order[i] + 1]):
-            j = names[heads[arc]] - 1
-            if j >= 0:
-                new_heads[filled[j]] = i
-                filled[j] += 1
-    return starts, new_heads, later

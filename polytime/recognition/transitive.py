@@ -8,158 +8,185 @@ so that vertex is split off and refinement goes on.
 The order that comes out is transitive if any is. Callers check it.
 """
 
-from __future__ import annotations
-
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray
+from polytime.native import ConstInts, Ints, kernel, new_ints, nogil
 
-# Columns of a split: positions [LOW, MIDDLE) were parted from [MIDDLE, HIGH) by the vertex PIVOT.
-LOW, MIDDLE, HIGH, PIVOT = range(4)
-NO_PIVOT = -1  # the split that puts a module's source first
+NO_PIVOT: int = -1  # for the split that puts a module's source first
 
 
-@dataclass(frozen=True, eq=False)
-class Orientation:
-    """Pairs point forwards in `order`: the non-edges if `complement`, else the edges."""
+class Orientation(NamedTuple):
+    """Pairs point forwards in `order`: the non-edges if `complement`, else the edges.
+
+    The k-th split was made just before the position `middles[k]`, by the vertex `pivots[k]`.
+    """
 
     order: IntArray
-    splits: IntArray  # one row each, oldest first
+    middles: IntArray
+    pivots: IntArray
     complement: bool
-
-
-class _Partition(NamedTuple):
-    order: IntArray
-    position: IntArray
-    part: IntArray  # of each vertex
-    start: IntArray  # of each part, and so on
-    stop: IntArray
-    moved: IntArray
-    touched: IntArray
-    splits: IntArray
-    split_count: IntArray
 
 
 def orient(graph: Graph, *, complement: bool) -> Orientation:
     """An order that orients the graph, or its complement, transitively if that can be done."""
-    search, partition = _one_part(graph.n), _one_part(graph.n)
-    _lexbfs(graph.indptr, graph.heads, search, complement)
-    _refine(graph.indptr, graph.heads, partition, search.order, complement)
-    return Orientation(partition.order, partition.splits[: partition.split_count[0]], complement)
-
-
-def _one_part(n: int) -> _Partition:
-    order = np.arange(n, dtype=np.int64)
-    part, start, stop, moved, touched = np.zeros((5, n + 1), dtype=np.int64)
-    stop[0] = n
-    splits, count = np.empty((n, 4), dtype=np.int64), np.zeros(1, dtype=np.int64)
-    return _Partition(order, order.copy(), part, start, stop, moved, touched, splits, count)
+    search, parts = _Partition(graph), _Partition(graph)
+    links = _Links(graph.n, len(graph.heads))
+    with nogil:
+        _lexbfs(search, complement)
+        done = 0
+        for k in range(len(search.order) - 1, -1, -1):
+            parts.pull(search.order[k], True)
+            parts.cut(NO_PIVOT, True)
+            while done < parts.splits:
+                _refine_sides(parts, links, done, complement)
+                done += 1
+    middles, pivots = np.asarray(parts.middles), np.asarray(parts.pivots)
+    return Orientation(
+        np.asarray(parts.order), middles[: parts.splits], pivots[: parts.splits], complement
+    )
 
 
 @kernel
-def _split(
-    parts: _Partition, vertices: IntArray, low: int, high: int, to_front: bool, pivot: int
-) -> None:
-    """Within positions [low, high), move `vertices` to one end of their parts and cut there."""
-    order, position, part, start, stop, moved, touched, splits, split_count = parts
-    count = 0
-    for v in vertices:
-        at = position[v]
-        if low <= at < high:
-            p = part[v]
-            if moved[p] == 0:
-                touched[count] = p
-                count += 1
-            to = start[p] + moved[p] if to_front else stop[p] - 1 - moved[p]
-            moved[p] += 1
-            order[at] = order[to]
-            position[order[at]] = at
-            order[to] = v
-            position[v] = to
-    for k in range(count):
-        p = touched[k]
-        middle = start[p] + moved[p] if to_front else stop[p] - moved[p]
-        moved[p] = 0
-        if start[p] < middle < stop[p]:
-            row = split_count[0]
-            splits[row, LOW], splits[row, MIDDLE] = start[p], middle
-            splits[row, HIGH], splits[row, PIVOT] = stop[p], pivot
-            new = split_count[0] = row + 1
-            if to_front:
-                start[new], stop[new], start[p] = start[p], middle, middle
+class _Partition:
+    """The vertices in an order, cut into parts, with a record of the cuts."""
+
+    indptr: ConstInts
+    heads: ConstInts
+    order: Ints
+    position: Ints
+    part: Ints  # of each vertex
+    start: Ints  # of each part
+    stop: Ints
+    pulled: Ints  # how many vertices of each part wait at one end for the next cut
+    touched: Ints  # the parts that have any
+    n_touched: int
+    # The vertex pivots[k] parted the positions [lows[k], middles[k]) from [middles[k], highs[k]).
+    lows: Ints
+    middles: Ints
+    highs: Ints
+    pivots: Ints
+    splits: int
+
+    def __init__(self, graph: Graph) -> None:
+        n: int = graph.n
+        self.indptr, self.heads = graph.indptr, graph.heads
+        self.order, self.position = np.arange(n, dtype=np.int64), np.arange(n, dtype=np.int64)
+        self.part, self.start, self.stop = new_ints(n, 0), new_ints(n + 1, 0), new_ints(n + 1, 0)
+        self.pulled, self.touched = new_ints(n, 0), new_ints(n, 0)
+        self.lows, self.middles = new_ints(n, 0), new_ints(n, 0)
+        self.highs, self.pivots = new_ints(n, 0), new_ints(n, 0)
+        self.stop[0] = n
+
+    @kernel
+    def pull(self, v: int, to_front: bool) -> None:
+        """Move v to one end of its part."""
+        p, at = self.part[v], self.position[v]
+        if self.pulled[p] == 0:
+            self.touched[self.n_touched] = p
+            self.n_touched += 1
+        to = self.start[p] + self.pulled[p] if to_front else self.stop[p] - 1 - self.pulled[p]
+        self.pulled[p] += 1
+        other = self.order[to]
+        self.order[at], self.position[other] = other, at
+        self.order[to], self.position[v] = v, to
+
+    @kernel
+    def cut(self, pivot: int, at_front: bool) -> None:
+        """Part the vertices that were pulled from those that were not."""
+        for k in range(self.n_touched):
+            p = self.touched[k]
+            low, high = self.start[p], self.stop[p]
+            middle = low + self.pulled[p] if at_front else high - self.pulled[p]
+            self.pulled[p] = 0
+            if not low < middle < high:
+                continue
+            split, new = self.splits, self.splits + 1
+            self.lows[split], self.middles[split], self.highs[split] = low, middle, high
+            self.pivots[split], self.splits = pivot, new
+            if at_front:
+                self.start[new], self.stop[new], self.start[p] = low, middle, middle
             else:
-                start[new], stop[new], stop[p] = middle, stop[p], middle
-            for at in range(start[new], stop[new]):
-                part[order[at]] = new
+                self.start[new], self.stop[new], self.stop[p] = middle, high, middle
+            for at in range(self.start[new], self.stop[new]):
+                self.part[self.order[at]] = new
+        self.n_touched = 0
+
+    @kernel
+    def split_by(self, pivot: int, low: int, high: int, to_front: bool) -> None:
+        """Within the positions [low, high), part the pivot's neighbours from the others."""
+        for arc in range(self.indptr[pivot], self.indptr[pivot + 1]):
+            if low <= self.position[self.heads[arc]] < high:
+                self.pull(self.heads[arc], to_front)
+        self.cut(pivot, to_front)
 
 
 @kernel
-def _lexbfs(indptr: IntArray, heads: IntArray, parts: _Partition, on_graph: bool) -> None:
+class _Links:
+    """For each vertex on the larger side of a split, a stack of its neighbours on the smaller."""
+
+    owners: Ints  # the vertices that have any, in the order met
+    n_owners: int
+    top: Ints  # each vertex's latest link, or 0
+    below: Ints  # the link before each link
+    neighbour: Ints
+    used: int
+
+    def __init__(self, n: int, most: int) -> None:
+        self.owners, self.top = new_ints(n, 0), new_ints(n, 0)
+        self.below, self.neighbour = np.empty(most + 1, np.int64), np.empty(most + 1, np.int64)
+
+    @kernel
+    def push(self, owner: int, neighbour: int) -> None:
+        if self.top[owner] == 0:
+            self.owners[self.n_owners] = owner
+            self.n_owners += 1
+        self.used += 1
+        self.neighbour[self.used], self.below[self.used] = neighbour, self.top[owner]
+        self.top[owner] = self.used
+
+    @kernel
+    def pop(self, owner: int) -> int:
+        link = self.top[owner]
+        self.top[owner] = self.below[link]
+        return self.neighbour[link]
+
+
+@kernel
+def _lexbfs(parts: _Partition, on_graph: bool) -> None:
     """Leave in `parts.order` a LexBFS of the graph, or else of its complement."""
     n = len(parts.order)
     for at in range(n):
         v = parts.order[at]
         parts.start[parts.part[v]] += 1
-        _split(parts, heads[indptr[v] : indptr[v + 1]], at + 1, n, on_graph, v)
+        parts.split_by(v, at + 1, n, on_graph)
 
 
 @kernel
-def _refine(
-    indptr: IntArray, heads: IntArray, parts: _Partition, search: IntArray, attract: bool
-) -> None:
-    """Split until all parts are single. A pivot's neighbours come nearer to it if `attract`."""
-    n = len(search)
-    # For each vertex of the larger side, a linked list of its neighbours on the smaller.
-    first_link = np.zeros(n, np.int64)
-    next_link, linked = np.empty(len(heads) + 1, np.int64), np.empty(len(heads) + 1, np.int64)
-    reached, gathered = np.empty(n, np.int64), np.empty(n, np.int64)
-    done = 0
-    for k in range(n - 1, -1, -1):
-        p = parts.part[search[k]]
-        # The casts keep constants from compiling `_split` a second time.
-        front, nobody = np.bool_(True), np.int64(NO_PIVOT)
-        _split(parts, search[k : k + 1], parts.start[p], parts.stop[p], front, nobody)  # type: ignore[arg-type]
-        while done < parts.split_count[0]:
-            # Each side of a split refines the other. Only the smaller one's edges are read.
-            split = parts.splits[done]
-            done += 1
-            small_first = split[MIDDLE] - split[LOW] <= split[HIGH] - split[MIDDLE]
-            if small_first:
-                small, small_end, large, large_end = (
-                    split[LOW],
-                    split[MIDDLE],
-                    split[MIDDLE],
-                    split[HIGH],
-                )
-            else:
-                small, small_end, large, large_end = (
-                    split[MIDDLE],
-                    split[HIGH],
-                    split[LOW],
-                    split[MIDDLE],
-                )
-            links = count = 0
-            for at in range(small, small_end):
-                x = parts.order[at]
-                near = heads[indptr[x] : indptr[x + 1]]
-                _split(parts, near, large, large_end, small_first == attract, x)
-                if small_end - small == 1:
-                    break
-                for y in near:
-                    if large <= parts.position[y] < large_end:
-                        if first_link[y] == 0:
-                            reached[count] = y
-                            count += 1
-                        links += 1
-                        linked[links], next_link[links], first_link[y] = x, first_link[y], links
-            for y in reached[:count]:
-                size = 0
-                while first_link[y]:
-                    gathered[size] = linked[first_link[y]]
-                    size += 1
-                    first_link[y] = next_link[first_link[y]]
-                _split(parts, gathered[:size], small, small_end, small_first != attract, y)
+def _refine_sides(parts: _Partition, links: _Links, split: int, attract: bool) -> None:
+    """Let each side of a split refine the other, reading the edges of the smaller one only.
+
+    A pivot's neighbours come nearer to it if `attract`.
+    """
+    low, middle, high = parts.lows[split], parts.middles[split], parts.highs[split]
+    small_first: bool = middle - low <= high - middle
+    if small_first:
+        small, small_end, large, large_end = low, middle, middle, high
+    else:
+        small, small_end, large, large_end = middle, high, low, middle
+    links.n_owners = links.used = 0
+    for at in range(small, small_end):
+        x = parts.order[at]
+        parts.split_by(x, large, large_end, small_first == attract)
+        if small_end - small == 1:
+            return
+        for arc in range(parts.indptr[x], parts.indptr[x + 1]):
+            if large <= parts.position[parts.heads[arc]] < large_end:
+                links.push(parts.heads[arc], x)
+    for k in range(links.n_owners):
+        y = links.owners[k]
+        while links.top[y]:
+            parts.pull(links.pop(y), small_first != attract)
+        parts.cut(y, small_first != attract)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray, ints
+from polytime.recognition.bfs import search
 
 
 class Forest(NamedTuple):
@@ -28,13 +28,11 @@ def breadth_first(
     graph: Graph, roots: IntArray | None = None, avoid: IntArray | None = None
 ) -> Forest:
     """Search from each of `roots` in turn, or from every vertex, never entering `avoid`."""
-    seen = np.zeros(graph.n, dtype=np.int64)
+    seen = np.zeros(graph.n, dtype=np.bool_)
     if avoid is not None:
-        seen[avoid] = 1
+        seen[avoid] = True
     roots = ints(np.arange(graph.n) if roots is None else roots)
-    order, depth, parent, root = np.full((4, graph.n), -1, dtype=np.int64)
-    reached = _search(graph.indptr, graph.heads, roots, seen, order, depth, parent, root)
-    return Forest(order[:reached], depth, parent, root)
+    return Forest(*search(graph, roots, seen))
 
 
 def positions(order: IntArray) -> IntArray:
@@ -61,32 +59,3 @@ def sweep(graph: Graph, forest: Forest) -> Forest:
     opens_layer = (np.diff(depth[order], prepend=0) != 0) | (depth[order] == 0)
     keys = np.cumsum(opens_layer) * 2 * graph.n + balance[order]
     return Forest(order[np.argsort(keys, kind="stable")], depth, parent, root)
-
-
-@kernel
-def _search(
-    indptr: IntArray,
-    heads: IntArray,
-    roots: IntArray,
-    seen: IntArray,
-    order: IntArray,
-    depth: IntArray,
-    parent: IntArray,
-    root: IntArray,
-) -> int:
-    reached = done = 0
-    for start in roots:
-        if seen[start]:
-            continue
-        seen[start], depth[start], order[reached] = 1, 0, start
-        reached += 1
-        while done < reached:
-            v = order[done]
-            root[v] = start
-            done += 1
-            for arc in range(indptr[v], indptr[v + 1]):
-                w = heads[arc]
-                if not seen[w]:
-                    seen[w], depth[w], parent[w], order[reached] = 1, depth[v] + 1, v, w
-                    reached += 1
-    return reached
