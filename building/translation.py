@@ -25,6 +25,15 @@ ERROR_VALUES = {
 }
 
 
+Place = tuple[int, int]  # a line and a column
+
+
+class _Edit(NamedTuple):
+    start: Place
+    end: Place
+    text: str
+
+
 class Translation(NamedTuple):
     pyx: str
     pxd: str
@@ -38,7 +47,7 @@ class _Translator:
     def __init__(self, module: Module, modules: Mapping[str, Module]) -> None:
         self.module, self.modules = module, modules
         self.lines = module.text.encode().split(b"\n")  # columns in the tree count bytes
-        self.edits: list[tuple[int, int, int, int, str]] = []
+        self.edits: list[_Edit] = []
         self.declarations = ["cimport cython"]
 
     def run(self) -> Translation:
@@ -132,7 +141,7 @@ class _Translator:
         inline = "inline " if decorator.id == "inline" else ""
         header = f"cdef {inline}{result} {node.name}({arguments}) {errors} nogil"
         self.replace_line(decorator.lineno, "")
-        self.edits.append((node.lineno, node.col_offset, *_end(node.returns), header))
+        self.edits.append(_Edit(_start(node), _end(node.returns), header))
         for statement in node.body:
             self.body(statement, in_kernel=True)
             for inner in ast.walk(statement):
@@ -142,6 +151,7 @@ class _Translator:
 
     def body(self, node: ast.AST, in_kernel: bool = False) -> None:
         """Makes every number 64 bits wide, which C's literals and `long` are not."""
+        closing: tuple[Place, str] | None = None
         match node:
             case ast.JoinedStr():
                 return
@@ -149,18 +159,27 @@ class _Translator:
                 self.replace(node, f"{value}LL" if value < 2**63 else f"(<long long>{value}ULL)")
             case ast.arg(_, ast.Name(kind) as name) | ast.AnnAssign(_, ast.Name(kind) as name):
                 self.replace(name, ANNOTATIONS.get(kind, kind))
-            case ast.Call(ast.Name(kind) as name, [_]) if in_kernel and kind in C_TYPES:
-                self.replace(name, f"(<{C_TYPES[kind]}>")
-                self.insert(_end(node), ")")
-            case ast.Compare() | ast.Constant(bool()) if in_kernel:  # else inferred as objects
-                self.insert((node.lineno, node.col_offset), "(<bint>(")
-                self.insert(_end(node), "))")
-            case ast.With([ast.withitem(ast.Name("nogil" | "gil" as lock))]):
-                in_kernel = lock == "nogil"
             case ast.FunctionDef(returns=ast.Constant(str(kind)) as quoted):
                 self.replace(quoted, kind)
+            case ast.With([ast.withitem(ast.Name("nogil" | "gil" as lock))]):
+                in_kernel = lock == "nogil"
+            case ast.Call(ast.Name(kind) as name, [_]) if in_kernel and kind in C_TYPES:
+                self.replace(name, f"(<{C_TYPES[kind]}>")
+                closing = _end(node), ")"
+            case ast.Compare() | ast.Constant(bool()) if in_kernel:  # else inferred as objects
+                self.insert(_start(node), "(<bint>(")
+                closing = _end(node), "))"
+            case ast.BinOp(left, ast.LShift()) if in_kernel and not isinstance(left, ast.Constant):
+                # C would shift a truth value or a narrow item in 32 bits.
+                self.insert(_start(left), "(0LL + (")
+                self.body(left, in_kernel)
+                self.insert(_end(left), "))")
+                self.body(node.right, in_kernel)
+                return
         for child in ast.iter_child_nodes(node):
             self.body(child, in_kernel)
+        if closing:
+            self.insert(*closing)
 
     def c_type(self, annotation: ast.expr) -> str:
         match annotation:
@@ -171,16 +190,18 @@ class _Translator:
         return "object"
 
     def replace(self, node: ast.expr | ast.stmt, text: str) -> None:
-        self.edits.append((node.lineno, node.col_offset, *_end(node), text))
+        self.edits.append(_Edit(_start(node), _end(node), text))
 
-    def insert(self, place: tuple[int, int], text: str) -> None:
-        self.edits.append((*place, *place, text))
+    def insert(self, place: Place, text: str) -> None:
+        self.edits.append(_Edit(place, place, text))
 
     def replace_line(self, line: int, text: str) -> None:
-        self.edits.append((line, 0, line, len(self.lines[line - 1]), text))
+        self.edits.append(_Edit((line, 0), (line, len(self.lines[line - 1])), text))
 
     def apply_edits(self) -> None:
-        for first, start, last, stop, text in sorted(self.edits, reverse=True):
+        """From the end, so that places stay true. Insertions at one place keep their order."""
+        self.edits.sort(key=lambda edit: (edit.start, edit.end))
+        for (first, start), (last, stop), text in reversed(self.edits):
             joined = self.lines[first - 1][:start] + text.encode() + self.lines[last - 1][stop:]
             self.lines[first - 1 : last] = [joined] + [b""] * (last - first)
 
@@ -188,6 +209,10 @@ class _Translator:
         return BuildError(f"{self.module.path}:{node.lineno}: {message}")
 
 
-def _end(node: ast.expr | ast.stmt) -> tuple[int, int]:
+def _start(node: ast.expr | ast.stmt) -> Place:
+    return node.lineno, node.col_offset
+
+
+def _end(node: ast.expr | ast.stmt) -> Place:
     assert node.end_lineno is not None and node.end_col_offset is not None
     return node.end_lineno, node.end_col_offset

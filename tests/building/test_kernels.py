@@ -78,3 +78,21 @@ def test_an_exception_leaves_a_kernel(user):
 
 def test_a_kernel_takes_the_gil_to_grow_an_array(user):
     assert user.row_of(np.arange(6).reshape(2, 3), 1).tolist() == [3, 4, 5]
+
+
+def test_narrow_items_and_truth_values_lose_no_bits(user):
+    assert user.widen(np.array([100], np.int8), 1 << 40, 50) == (100 << 50, 1 << 50, 1, 200)
+
+
+def test_an_error_in_a_kernel_that_returns_a_tuple_is_reported(user, monkeypatch):
+    reported = []
+    monkeypatch.setattr(sys, "unraisablehook", reported.append)
+    with pytest.raises(ZeroDivisionError):  # from the later `a / b`
+        user.arithmetic(1, 0)
+    assert [report.exc_type for report in reported] == [ZeroDivisionError]
+
+
+@pytest.mark.parametrize("a", [0, 2, 3, 40])
+def test_shifts_casts_and_comparisons_nest(user, a):
+    expected = ((a < 9) << 33) + (int(a > 2) << a << 2) + (a << 2 > 8) + (a + (a > 1) << 1)
+    assert user.nest(a) == expected

@@ -10,6 +10,7 @@ from polytime.native import (
     INFINITY,
     ConstBools,
     ConstInts,
+    Int8s,
     IntGrid,
     Ints,
     gil,
@@ -96,3 +97,17 @@ def row_of(grid: IntGrid, row: int) -> IntArray:
     with nogil:
         _push_row(stack, grid, row)
     return np.asarray(stack.items)
+
+
+def widen(small: Int8s, large: int, shift: int) -> tuple[int, int, int, int]:
+    with nogil:
+        item, truth, cast = small[0] << shift, (large > 0) << shift, bool(large) + 0
+        total = small[0]
+        total += small[0]
+    return item, truth, cast, total
+
+
+def nest(a: int) -> int:
+    with nogil:
+        total = ((a < 9) << 33) + (int(a > 2) << a << 2) + (a << 2 > 8) + (a + (a > 1) << 1)
+    return total
