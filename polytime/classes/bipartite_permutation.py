@@ -11,9 +11,9 @@ import numpy as np
 
 from polytime.accepts import Accepts
 from polytime.certificate import Certificate
+from polytime.classes.ascending_paths import along_ordering
 from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt, vertex_gains
-from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray
 from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
@@ -76,65 +76,11 @@ def solve_as(name: str, ordering: StrongOrdering, incumbent: Incumbent) -> None:
     if not len(xs):
         return
     gains, edge_weight = vertex_gains(incumbent.task.graph)
-    sizes = last - first + 1
-    offsets = np.cumsum(sizes) - sizes - first  # the edge from x i to y j is cell offsets[i] + j
-    from_x, from_y = np.empty((2, sizes.sum()), dtype=np.int64)
-    steps = np.empty(len(gains), dtype=np.int64)
-    best, count = _ascend(first, last, offsets, gains[xs], gains[ys], from_x, from_y, steps)
-    if count:
-        incumbent.offer(np.concatenate([xs, ys])[steps[:count]], name)
-    bound = max(best, int(gains.max())) if count else int(gains.max())
+    best, steps = along_ordering(first, last, gains[xs], gains[ys])
+    if len(steps):
+        incumbent.offer(np.concatenate([xs, ys])[steps], name)
+    bound = max(best, int(gains.max()))
     incumbent.prove(bound - edge_weight, class_proof(name, certificate(ordering)))
-
-
-@kernel
-def _ascend(
-    first: IntArray,
-    last: IntArray,
-    offsets: IntArray,
-    x_gains: IntArray,
-    y_gains: IntArray,
-    from_x: IntArray,
-    from_y: IntArray,
-    steps: IntArray,
-) -> tuple[int, int]:
-    """The gain and size of the best path from any edge, put in `steps` with the ys after the xs.
-
-    At the edge (i, j), `from_x` is the most that can follow x i on the ys from j on, and
-    `from_y` the most that can follow y j on the xs from i on.
-    """
-    n_xs = len(first)
-    best, best_i, best_j, at_x = -(1 << 62), -1, -1, False
-    for i in range(n_xs - 1, -1, -1):
-        skip_y = 0
-        for j in range(last[i], first[i] - 1, -1):
-            below = i + 1 < n_xs and first[i + 1] <= j <= last[i + 1]
-            skip_x = from_y[offsets[i + 1] + j] if below else 0
-            after_x, after_y = max(skip_y, y_gains[j] + skip_x), max(skip_x, x_gains[i] + skip_y)
-            from_x[offsets[i] + j], from_y[offsets[i] + j], skip_y = after_x, after_y, after_x
-            if x_gains[i] + after_x > best:
-                best, best_i, best_j, at_x = x_gains[i] + after_x, i, j, True
-            if y_gains[j] + after_y > best:
-                best, best_i, best_j, at_x = y_gains[j] + after_y, i, j, False
-    if best_i < 0:
-        return best, 0
-
-    i, j, count = best_i, best_j, 1
-    steps[0] = i if at_x else n_xs + j
-    left = best - (x_gains[i] if at_x else y_gains[j])
-    while left > 0:
-        if at_x:
-            while j < last[i] and from_x[offsets[i] + j + 1] == left:
-                j += 1
-            steps[count], left, i = n_xs + j, left - y_gains[j], i + 1
-        else:
-            while i + 1 < n_xs and first[i + 1] <= j <= last[i + 1]:
-                if from_y[offsets[i + 1] + j] != left:
-                    break
-                i += 1
-            steps[count], left, j = i, left - x_gains[i], j + 1
-        at_x, count = not at_x, count + 1
-    return best, count
 
 
 CLASS = GraphClass(

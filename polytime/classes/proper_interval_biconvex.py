@@ -12,10 +12,10 @@ import numpy as np
 from polytime.accepts import Accepts
 from polytime.certificate import Certificate
 from polytime.classes import bipartite_permutation
+from polytime.classes.ascending_paths import along_cliques
 from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt, vertex_gains
-from polytime.compiled import kernel
-from polytime.graph import Graph, IntArray, ints
+from polytime.graph import Graph, IntArray, ints, ranges
 from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
 from polytime.intervals import represents
@@ -99,69 +99,9 @@ def longest_path(row: CliqueRow, incumbent: Incumbent) -> None:
     piece_gains = np.diff(np.concatenate([[0], np.cumsum(gains[pieces.members])])[pieces.indptr])
     low, stop = last[ys].searchsorted(cliques), first[ys].searchsorted(cliques, side="right")
 
-    links = np.empty((4 * int((stop - low).sum()) + len(pieces), 2), dtype=np.int64)
-    best, path = _sweep(ints(low), ints(stop), piece_gains, pieces.indptr, pieces.members, links)
-    incumbent.offer(path, NAME)
+    best, taken = along_cliques(ints(low), ints(stop), piece_gains)
+    incumbent.offer(pieces.members[ranges(pieces.indptr[taken], sizes[taken])], NAME)
     incumbent.prove(best - edge_weight, class_proof(NAME, certificate(row)))
-
-
-@kernel
-def _sweep(
-    low: IntArray,
-    stop: IntArray,
-    gains: IntArray,
-    indptr: IntArray,
-    members: IntArray,
-    links: IntArray,
-) -> tuple[int, IntArray]:
-    """The best gain and its path, where clique c holds the intervals `low[c]` to `stop[c] - 1`.
-
-    Pieces are the intervals, then the cliques' simplicial vertices. A row of `links` is a path:
-    its last piece, and the row of what comes before. `ending[j]` is the best path that ends at
-    interval j, and `value[j]` its gain.
-    """
-    n_ys = len(gains) - len(low)
-    value, ending = np.empty(n_ys, np.int64), np.empty(n_ys, np.int64)
-    for j in range(n_ys):
-        value[j], ending[j], links[j, 0], links[j, 1] = gains[j], j, j, -1
-    used, best, best_link = n_ys, -1, -1
-    for clique in range(len(low)):
-        piece = n_ys + clique
-        most, before = 0, -1  # the best path that reaches this clique
-        previous, previous_link = 0, -1  # the best one that ends at the interval before j
-        for j in range(low[clique], stop[clique]):
-            if previous + gains[j] > value[j]:
-                value[j], ending[j] = previous + gains[j], used
-                links[used, 0], links[used, 1] = j, previous_link
-                used += 1
-            previous, previous_link = value[j], ending[j]
-            if previous > most:
-                most, before = previous, previous_link
-        if most + gains[piece] > best:
-            best, best_link = most + gains[piece], used
-            links[used, 0], links[used, 1] = piece, before
-            used += 1
-        for j in range(stop[clique] - 1, low[clique] - 1, -1):
-            is_first = j == low[clique]
-            through = gains[piece] + gains[j] + (0 if is_first else value[j - 1])
-            if through > value[j]:
-                links[used, 0], links[used, 1] = piece, -1 if is_first else ending[j - 1]
-                links[used + 1, 0], links[used + 1, 1] = j, used
-                value[j], ending[j] = through, used + 1
-                used += 2
-        for j in range(low[clique] + 1, stop[clique]):
-            if value[j - 1] + gains[j] > value[j]:
-                links[used, 0], links[used, 1] = j, ending[j - 1]
-                value[j], ending[j] = value[j - 1] + gains[j], used
-                used += 1
-
-    path, count = np.empty(len(members), np.int64), 0
-    while best_link >= 0:
-        piece, best_link = links[best_link, 0], links[best_link, 1]
-        for at in range(indptr[piece], indptr[piece + 1]):
-            path[count] = members[at]
-            count += 1
-    return best, path[:count]
 
 
 CLASS = GraphClass(

@@ -2,7 +2,7 @@
 
 The longest path alternates between the clique and the other vertices of highest degree, then
 runs through the rest of the clique. Uehara and Uno (Corollary 20) state a linear bound but no
-procedure. O(m + n log n), with no compiled code.
+procedure. O(m + n log n).
 """
 
 from typing import NamedTuple

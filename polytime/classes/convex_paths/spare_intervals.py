@@ -24,8 +24,8 @@ The table is that of `monotone_paths`, with a layer for each number of spares: O
 
 import numpy as np
 
-from polytime.classes.convex_paths.monotone_paths import NO_PATH, knot_space, unwind
-from polytime.compiled import halted, kernel
+from polytime.classes.convex_paths.monotone_paths import knot_room
+from polytime.classes.convex_paths.tables import Ropes, Table, fill_with_spares
 from polytime.graph import IntArray, ints
 
 
@@ -49,58 +49,13 @@ def points_with_spares(
     # if it is alone and has no spare.
     row_starts = np.concatenate([points, points, [0]])
     widths = np.concatenate([reach, reach, [n_points - 1]]) - row_starts + 1
-    offsets = ints(np.cumsum(widths) - widths - row_starts)
     steps = 6 * float((first + last - 2 * lowest_row + 3) @ (last - first + 1.0) ** 2)
-    knots = knot_space(steps, (spares + 1) * int(widths.sum()), int(steps))
+    ropes = Ropes(n_points, knot_room(steps, (spares + 1) * int(widths.sum()), int(steps)))
 
-    size = np.full((spares + 1, widths.sum()), NO_PATH, dtype=np.int64)
-    rope = np.empty_like(size)
+    table = Table(spares + 1, row_starts, widths, ropes)
+    offsets, size = np.asarray(table.offsets), np.asarray(table.size)
     size[0, : offsets[n_points]] = size[0, offsets[n_points:-1] + points] = 1
-    rope[0] = np.arange(widths.sum()) - offsets.repeat(widths)
-    if not _fill(first, last, lowest_row, offsets, size, rope, knots, halt):
+    if not fill_with_spares(table, first, last, lowest_row, halt):
         return None
-    best = offsets[-1] + size[spares, -n_points:].argmax()
-    return unwind(int(rope[spares, best]), n_points, knots) if size[spares, best] > 0 else ints([])
-
-
-@kernel
-def _fill(
-    first: IntArray,
-    last: IntArray,
-    lowest_row: IntArray,
-    offsets: IntArray,
-    size: IntArray,
-    rope: IntArray,
-    knots: IntArray,
-    halt: IntArray,
-) -> bool:
-    """Fill the table, unless halted or out of knots. Sizes and ropes hold points only."""
-    p, used = len(offsets) // 2, 0
-    for k in range(len(first)):
-        low, high, lowest = first[k], last[k], lowest_row[k]
-        for y in range(high, low - 1, -1):
-            # The interval is a spare at y where x == y, and otherwise the link that leaves x.
-            for x in range(y, low - 1, -1):
-                if halted(halt):
-                    return False
-                for left_spares in range(len(size) - 1, -1, -1):
-                    for added in range(len(size) - left_spares):
-                        if x == y:
-                            gain, right = 0 if added == 1 else NO_PATH, -1
-                        else:
-                            rest = offsets[x + 1] + y
-                            gain, right = size[added, rest], rope[added, rest]
-                        spares, row = left_spares + added, lowest
-                        relieved = 2 * p if left_spares or x == y else p + x
-                        while gain >= 0 and row <= 2 * p:
-                            source = offsets[row] + x
-                            target = offsets[relieved if row >= p + low else row] + y
-                            if size[left_spares, source] + gain > max(size[spares, target], 0):
-                                if used == len(knots):
-                                    return False
-                                knots[used, 0], knots[used, 1] = rope[left_spares, source], -1
-                                knots[used, 2], rope[spares, target] = right, p + used
-                                size[spares, target] = size[left_spares, source] + gain
-                                used += 1
-                            row = p + lowest if row == low else 2 * p if row == p + x else row + 1
-    return True
+    best = int(offsets[-1] + size[spares, -n_points:].argmax())
+    return ropes.unwind(table.rope[spares, best]) if size[spares, best] > 0 else ints([])

@@ -10,6 +10,7 @@ from polytime.classes import cocomparability, interval
 from polytime.classes.members import crossing
 from polytime.classes.normal_paths import solve, sweep
 from polytime.classes.normal_paths.searches import ldfs_plus
+from polytime.classes.normal_paths.sweep_states import States
 from polytime.classes.normal_paths.table import Table
 from polytime.classes.normal_paths.twins import collapse_twins
 from polytime.classes.shared import never_halt, vertex_gains
@@ -141,14 +142,16 @@ def test_a_state_is_dropped_only_for_one_that_covers_all_it_could(repeats):
     rng, n, dropped = random.Random(0), 7, 0
     for _ in range(repeats):
         last = [rng.choice([v, min(v + 1, n - 1), n, n + 1]) for v in range(n)]
-        rows, futures = np.zeros((2, sweep.BORROWED + n), dtype=np.int64), []
-        for node, row in enumerate(rows):
+        pair, kept, futures = States(2, n), States(2, n), []
+        for s in range(2):
             end = rng.choice([n, n + 1])
             borrowed = [v for v in range(n) if last[v] >= end and rng.random() < 0.5]
-            row[: sweep.BORROWED + len(borrowed)] = end, 0, node, len(borrowed), *borrowed
+            pair.end[s], pair.path[s], pair.loans[s], pair.size = end, s, len(borrowed), s + 1
+            np.asarray(pair.borrowed)[s, : len(borrowed)] = borrowed
             futures.append([t.union(borrowed) for t in tails(last, {*range(n)} - {*borrowed}, end)])
-        if sweep._keep(rows, 1, rows[1].copy()) == 1:
-            winner = rows[0, sweep.NODE]
+        kept.keep_all(pair)
+        if kept.size == 1:
+            winner = kept.path[0]
             assert all(any(t <= other for other in futures[winner]) for t in futures[1 - winner])
             dropped += 1
     assert repeats / 4 < dropped < repeats
