@@ -68,6 +68,44 @@ PAJEK = """% comment
 2
 """
 
+GDF = """nodedef> name VARCHAR,label VARCHAR, size DOUBLE default 1
+a,'Lee, Ann',2
+b,'O'Hara'
+c
+edgedef>node1 VARCHAR,node2 VARCHAR,Weight DOUBLE,directed BOOLEAN default false,color VARCHAR
+a,b,2.5,true,'1,2,3'
+"b",d,4
+"""
+
+YED = """<graphml xmlns:y="y"><key id="d6" for="node" yfiles.type="nodegraphics"/>
+<graph edgedefault="directed">
+<node id="n0"><data key="d6"><y:ShapeNode><y:NodeLabel>Ann<y:LabelModel/></y:NodeLabel>
+</y:ShapeNode></data></node>
+<node id="n1"><data key="d6"><y:ShapeNode><y:NodeLabel>Bob</y:NodeLabel></y:ShapeNode></data></node>
+<edge source="n0" target="n1"/>
+</graph></graphml>
+"""
+
+GFA = "H\tVN:Z:1.0\nS\ta\tACGT\nS\tb\t*\tLN:i:9\nS\tc\tGG\n"
+
+GEOJSON = """{"type": "FeatureCollection", "features": [
+{"type": "Feature", "properties": {"weight": 8},
+ "geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 0], [2, 0], [4, 0]]}},
+{"type": "Feature", "properties": {"weight": 5},
+ "geometry": {"type": "MultiLineString", "coordinates": [[[1.0, 0, 7], [1, 3]]]}},
+{"type": "Feature", "properties": null, "geometry": {"type": "Point", "coordinates": [9, 9]}}
+]}
+"""
+
+TSP = "NAME : x\nCOMMENT : a: b\nTYPE : TSP (note)\nDIMENSION: 3\nEDGE_WEIGHT_TYPE : "
+OPLIB = TSP.replace("TSP (note)", "OP\nCOST_LIMIT : 9") + (
+    "EUC_2D\nNODE_COORD_SECTION\n1 0 0\n3 0 4e0\n2 -3 0\n"
+    "NODE_SCORE_SECTION\n1 0\n2 7\n3 5\nDEPOT_SECTION\n1\n-1\nEOF\n"
+)
+ATSP = (
+    "TYPE: ATSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX \n"
+    "EDGE_WEIGHT_SECTION\n 9999 0\n4\n9999\n"
+)
 HCP = "NAME: x\nTYPE : HCP\nDIMENSION : 4\n"
 MTX = "%%MatrixMarket matrix "
 
@@ -168,4 +206,111 @@ FILES = [
     ("a.intervals", "a 0 2\nb 2 3\nc 3.5 4\n", "a-b", 3),
     ("a.intervals", "Title\nend;name;start;weight\n2;a;0;1\n3;b;1,5;1\n", "a-b", 2),
     ("a.perm", "3 1, 2\n4\n", "1-3 2-3", 4),
+    ("a.maze", "#S##\n#v.E\n", "1,0>1,1 2,1>1,1 2,1>3,1 3,1>2,1", 4),
+    ("a.net", "Ferries, 2 of them\n\n*Vertices 2\n*Edges\n1 2\n", "1-2:1", 2),
+    ("a.paj", "*Network x\n*Vertices 2\n*Arcs\n1 2\n*Network y\n*Vertices 3\n", "1>2:1", 2),
+    ("a.graphml", YED, "n0>n1", 2),
+    ("a.sif", "a pp b c\nb pd c\na pp b\nd\n", "a-b a-c b-c", 4),
+    ("a.sif", "a\tbinds to\tc\nc\tbinds to\td\te\n", "a-c c-d c-e", 4),
+    ("a.sif", "1 pp 2\n2 pp 3\n", "1-2 2-3", 3),
+    ("a.adjlist", "#x.py\n# GMT today\n# \n0 1\n1 2\n2\n3\n", "0-1 1-2", 4),
+    ("a.adjlist", "a b c\nb a\nc a\n", "a-b a-c", 3),
+    ("a.adjlist", "1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n5\n", "1-2 1-3 1-4 2-3 2-4 3-4", 5),
+    ("a.adjlist", "1: 2 3\n2: 1 3\n4:\n", "1-2 1-3 2-3", 4),
+    ("a.adjlist", "a -> b, c\nb -> d\n", "a-b a-c b-d", 4),
+    ("a.adjlist", "#x\nz 0\na 2\nb {'weight': 2}\nc {'weight': 3}\nb 0\n", "a-b:2 a-c:3", 4),
+    ("a.lgl", "# a\nb\nc\n# d\n# b\nc\n", "a-b a-c b-c", 4),
+    ("a.lgl", "# a\nb 1.5\nc 2\n# b\nc 3\n", "a-b:1.5 a-c:2 b-c:3", 3),
+    ("a.tgf", "1 Ann\n2 Bob\n3 Cy Fox\n#\n1 2 is fond of\n", "Ann-Bob", 3),
+    ("a.tgf", "1\n2\n3\n#\n1 2 4\n3 2 0.5\n", "1-2:4 2-3:.5", 3),
+    ("a.gdf", GDF, "a>b:2.5 b>d:4 d>b:4", 4),
+    ("a.dl", "DL n=4\nformat = edgelist1\nlabels embedded:\ndata:\na b 2\nB,c\n", "a-b:2 b-c:1", 4),
+    ("a.dl", "dl n 3, format=nodelist1\nlabels:\nx,y z\ndata:\n1 2 3\n2 1\n", "x-y x-z", 3),
+    ("a.dl", "dl N = 3\nData:\n0 1 0 0 0\n2\n0 0 0\n", "1>2:1 2>3:2", 3),
+    ("a.dl", "dl n=2 labels embedded\ndata:\n a b\nb 3 0\na 0 3\n", "a-b:3", 2),
+    ("a.dl", "DL\nN=3\nFORMAT = LOWERHALF DIAGONAL ABSENT\nDATA:\n4\n0 5\n", "1-2:4 2-3:5", 3),
+    ("a.dl", "dl n=2 format=upperhalf\ndata:\n0 4\n0\n", "1-2:4", 2),
+    (
+        "a.dl",
+        'DL\nN=2 NM=2\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nROW LABELS:\n"a"\n"b"\n'
+        'COLUMN LABELS:\n"a"\n"b"\nLEVEL LABELS:\n"x"\n"y"\nDATA:\n0 1\n1 0\n0 0\n7 0\n',
+        "a-b:1",
+        2,
+    ),
+    ("a.dl", "dl nr=2, nc=2\ndata:\n1 0\n1 1\n", "L1-R1 L2-R1 L2-R2", 4),
+    ("a.gfa", GFA + "L\ta\t+\tb\t+\t2M\nL\tb\t-\ta\t-\t2M\nP\tp\ta+,b+\t*\n", "a>b", 3),
+    ("a.gfa", GFA + "L\tb\t-\ta\t-\t*\nL\tc\t-\tb\t-\t*\n", "a>b b>c", 3),
+    ("a.oplib", OPLIB, "1-2:3 1-3:4 2-3:5", 3),
+    (
+        "a.tsp",
+        TSP + "EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 7 0 8 0 0\n"
+        "DISPLAY_DATA_SECTION\n1 0 0\n2 1 1\n3 2 0\nEOF\n",
+        "1-2:7 1-3:8 2-3:0",
+        3,
+    ),
+    ("a.atsp", ATSP, "1>2:0 2>1:4", 2),
+    ("a.geojson", GEOJSON, "0,0-1,0:2 1,0-4,0:6 1,0-1,3:5", 4),
+    (
+        "a.jsonl",
+        '{"from": "a", "to": "b", "weight": 2}\n\n{"from": "b", "to": 1, "weight": 3}\n',
+        "a-b:2 1-b:3",
+        3,
+    ),
+    ("a.jsonl", '["a", "b"]\n["b", "c"]\n', "a-b b-c", 3),
+    (
+        "a.jsonl",
+        '{"id": "a"}\n{"id": "b"}\n{"id": "c"}\n{"id": 7, "src": "a", "dst": "b"}\n',
+        "a-b",
+        3,
+    ),
+    (
+        "a.jsonl",
+        '{"node": 1, "neighbors": [2, 3]}\n{"node": 2, "neighbors": [3]}\n',
+        "1>2 1>3 2>3",
+        3,
+    ),
+    ("a.json", '{"source": "a", "target": "b"}', "a-b", 2),
+    ("a.json", '{"towns": ["a", "b"], "roads": [{"from": "a", "to": "b"}]}', "a-b", 2),
+    ("a.json", '{"a": ["x"], "b": ["x", "y"]}', "a>x b>x b>y", 4),
+    ("a.json", '{"1": [2, 3], "2": [1], "3": [1], "4": []}', "1-2 1-3", 4),
+    (
+        "a.json",
+        '{"source": ["a"], "a": ["target"], "target": ["data"], "data": ["a"]}',
+        "source>a a>target target>data data>a",
+        4,
+    ),
+    ("a.json", '{"a": {"b": 2}, "b": {"a": 2.0, "c": 1}, "c": {"b": 1}}', "a-b:2 b-c:1", 3),
+    ("a.json", '{"a": {"b": {"weight": 2}}, "b": {"a": {"weight": 3}}}', "a>b:2 b>a:3", 2),
+    (
+        "a.json",
+        '{"graph": {"a": [["b", 2], ["c", 1]], "b": [{"to": "c", "weight": 4}]}}',
+        "a>b:2 a>c:1 b>c:4",
+        3,
+    ),
+    ("a.json", '{"a": {"a": 0, "b": 0}, "b": {"a": 5, "b": 0}}', "b>a:5", 2),
+    ("a.json", '{"directed": false, "adjacency": {"a": ["b"], "b": ["c"]}}', "a-b b-c", 3),
+    ("a.json", '{"source": ["a", "b"], "target": ["b", "c"]}', "a-b b-c", 3),
+    ("a.json", '{"u": {"0": "a", "1": "b"}, "v": {"1": "c", "0": "b"}}', "a-b b-c", 3),
+    ("a.json", '{"0": {"from": "a", "to": "b"}, "1": {"from": "b", "to": "c"}}', "a-b b-c", 3),
+    ("a.json", '{"columns": ["to", "from"], "index": [0], "data": [["a", "b"]]}', "a-b", 2),
+    ("a.json", "[[0, 2, 0, null], [0, 0, 1, 0], [0, 0, 0, 0], [0, 0, 0.0, 0]]", "0>1:2 1>2:1", 4),
+    ("a.json", "[[0, 1, 0], [1, 0, 1], [0, 1, 0]]", "0-1:1 1-2:1", 3),
+    ("a.json", "[[1, 2, 5], [2, 3, 6], [3, 1, 7]]", "1-2:5 2-3:6 1-3:7", 3),
+    ("a.json", "[[1, 2], [2], []]", "0>1 0>2 1>2", 3),
+    ("a.json", '{"labels": ["a", "b"], "matrix": [[0, 3], [3, 0]]}', "a-b:3", 2),
+    (
+        "a.json",
+        '[{"data": {"id": "e", "source": "a", "target": "b"}}, {"data": {"id": "a"}},\n'
+        ' {"group": "nodes", "data": {"id": "b", "source": "web"}}, {"data": {"id": "c"}}]',
+        "a-b",
+        3,
+    ),
+    (
+        "a.json",
+        '{"graph": {"nodes": {"a": {}, "b": {"label": "B"}},\n'
+        ' "edges": [{"source": "b", "target": "a", "metadata": {"weight": 2}}]}}',
+        "b>a:2",
+        2,
+    ),
+    ("a.json", '{"graphs": [{"directed": false, "edges": [["b", "a"]]}, {"edges": []}]}', "a-b", 2),
 ]

@@ -23,8 +23,8 @@ from toolkit.result import Result
 Classification = dict[str, Any]  # what `toolkit classify --json` prints
 
 _READ_OPTIONS: Mapping[str, tuple[type, ...]] = {
-    **dict.fromkeys(("format", "delimiter", "decimal", "encoding"), (str,)),
-    **dict.fromkeys(("source_column", "target_column"), (str, int)),
+    **dict.fromkeys(("format", "delimiter", "decimal", "encoding", "labels"), (str,)),
+    **dict.fromkeys(("source_column", "target_column", "part"), (str, int)),
     **dict.fromkeys(("directed", "header"), (bool,)),
 }
 

@@ -67,6 +67,12 @@ class Reading:
     ] = None
     decimal: Annotated[Text, _reading("--decimal", "The decimal mark.", ".|,")] = None
     encoding: Annotated[Text, _reading("--encoding", "The text encoding.", "NAME")] = None
+    part: Annotated[
+        Text, _reading("--part", "Which sheet or network of several.", "NAME_OR_NUMBER")
+    ] = None
+    labels: Annotated[
+        Text, _reading("--labels", "Name vertices by this attribute, such as label or id.", "NAME")
+    ] = None
 
     def keywords(self) -> dict[str, Any]:
         """The options that were given."""

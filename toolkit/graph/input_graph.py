@@ -117,10 +117,20 @@ class InputGraph:
         alike = [vertex for vertex, other in enumerate(self.labels) if str(other) == text]
         if len(alike) == 1:
             return alike[0]
-        hint = nearest(label, self.labels)
+        hint = self._naming_hint(text) or nearest(label, self.labels)
         if not hint and self.n:
             hint = f"; the vertices are {listed(self.labels, 5)}"
         raise InputError(f"there is no vertex {shown(label)}{hint}", self.name, self.line)
+
+    def _naming_hint(self, text: str) -> str:
+        """A clause for one who names a vertex by an attribute, and not by its id."""
+        for name, column in self.vertex_attributes.items():
+            if name.lower() in ("label", "name"):
+                for label, value in zip(self.labels, column, strict=True):
+                    if str(value) == text:
+                        option = f", or give --labels {name}" if self.name else ""
+                        return f"; that is the {name} of {shown(label)}, so name that{option}"
+        return ""
 
     def with_direction(self, directed: bool | None) -> InputGraph:
         """The same edges, read as directed or as undirected. None changes nothing."""

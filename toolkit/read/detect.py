@@ -3,73 +3,68 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
-from toolkit.errors import InputError
-from toolkit.read.formats.graph6 import looks_like_graph6
-from toolkit.read.registry import format_by_extension
+from toolkit.read.evidence import Start
+from toolkit.read.registry import FORMATS, UNREAD, extension_of, format_by_extension, load
 from toolkit.read.text.source import Source
+from toolkit.support.messages import shown
 
-_START = 1 << 18  # bytes in which to look for a signature
-_TABLES = (None, "edgelist", "csv", "tsv")
-
-_DOT_GAP = r"(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
-_SIGNATURES = {
-    "mtx": r"\s*+%%?MatrixMarket\s",
-    "graphml": r"\s*+(?=<)(?s:.*?)<(\w+:)?graphml[\s>]",
-    "gexf": r"\s*+(?=<)(?s:.*?)<(\w+:)?gexf[\s>]",
-    "json": r'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
-    "gml": r'(?:\s|#.*+|(?:creator|version|comment)\s++(?:"[^"]*+"|\S++))*+graph\s*+\[',
-    "dot": rf'{_DOT_GAP}(strict\s++)?(di)?graph\b{_DOT_GAP}("[^"]*+"|[\w.]*+){_DOT_GAP}\{{',
-    "pajek": r"(?:\s|%.*+|\*network.*+)*+\*vertices[ \t]+\d",
-    "dimacs": r"(?:\s|c.*+|[%#].*+)*+(?-i:p)[ \t]+([a-z]+[ \t]+)?\d+[ \t]+\d+[ \t]*\n",
-    "hcp": r"(?:\s|(?:NAME|COMMENT|TYPE)[ \t]*+:.*+)++(DIMENSION[ \t]*:|\w+_SECTION)",
-    "konect": r"\s*+%[ \t]*(a?sym|bip)\b",
-    "grid": r"\s*+type[ \t]+\w+\s+(height|width)[ \t]+\d",
-}
-_MAZE = re.compile(r"\s*+(?=[^\n]*[#.])[#.@SGE]++[ \t]*+\n([#.@SGE \n]*+)")
-_METIS_HEADER = re.compile(
-    r"(?:\s|%.*+)*+(\d{1,9})[ \t]+([1-9]\d{0,9})([ \t]+[01]{1,3}([ \t]+\d+)?)?\s*\n"
-)
+_LAYOUTS = ("edgelist", "matrix", "adjlist")  # which also say how lists in JSON are meant
+_NESTED_NUMBERS = rb'\s*+(\[\s*+\[\s*+[-\d\]]|\{\s*+"[^"]*+"\s*+:\s*+[\[{])'
 
 
-def detect_format(source: Source) -> str:
-    start = source.data[:_START].decode(errors="ignore")
+def binary_format(raw: bytes) -> str | None:
+    """The format of a file that is not text. No option changes it."""
+    formats = FORMATS.values()
+    return next(
+        (entry.name for entry in formats if entry.magic and raw.startswith(entry.magic)), None
+    )
+
+
+def text_format(source: Source) -> str:
+    if asked := source.options.format:
+        return "json" if asked in _LAYOUTS and re.match(_NESTED_NUMBERS, source.data) else asked
     by_extension = format_by_extension(source.name)
     if by_extension in ("intervals", "permutation"):
         return by_extension
-    for format, signature in _SIGNATURES.items():
-        if re.match(signature, start, re.IGNORECASE):
-            return format
-    if start.startswith("version https://git-lfs"):
-        raise source.error("this is a Git LFS pointer, not the file that it stands for")
-    if by_extension not in _TABLES:
+    start = Start(source.data)
+    for entry in FORMATS.values():
+        if entry.signature and entry.signature(start):
+            return entry.name
+    # Whoever names the columns of a file knows it to be a table.
+    is_table = source.options.source_column is not None
+    if not is_table:
+        _refuse_unread(source, start)
+    if by_extension not in (None, "edgelist") and not FORMATS[by_extension].magic:
         return by_extension
-    if re.match(r"\s*+<[?!]", start):
-        raise source.error("this is XML or HTML, but neither GraphML nor GEXF")
-    if by_extension in ("csv", "tsv"):
-        return by_extension
-    if _MAZE.fullmatch(start):
-        return "grid"
-    if looks_like_graph6(source.data[:_START]):
-        return "graph6"
-    return "metis" if _is_metis(source, start) else "edgelist"
-
-
-def _is_metis(source: Source, start: str) -> bool:
-    """METIS has no signature, but an edge list hardly ever passes its checks."""
-    header = _METIS_HEADER.match(start)
-    if not header or source.options.header is not None:
-        return False
-    n, lines = int(header[1]), source.data.count(b"\n")
-    if lines < n or source.data.rstrip().count(b"\n") - source.data.count(b"%") > n + 1:
-        return False
-    from toolkit.read.formats import metis
-
-    try:
-        graph = metis.read(
-            replace(source, options=replace(source.options, directed=None), remarks=[])
+    if not is_table and (by_shape := _by_shape(source, start)):
+        return by_shape
+    if by_extension != "edgelist" and (extension := extension_of(source.name)):
+        source.remarks.append(
+            f"the extension {shown(extension)} does not tell the format, "
+            "so the file was read as a table (see --format)"
         )
-    except InputError:
-        return False
-    return len(graph.tails) == int(header[2])
+    return "edgelist"
+
+
+def _refuse_unread(source: Source, start: Start) -> None:
+    extension = extension_of(source.name)
+    for what, extensions, signature in UNREAD:
+        if signature and signature(start):
+            raise source.error(f"this is {what}, which is not read")
+        if extension in extensions.split():
+            cause = (
+                f"by its extension this is {what}, which is not read; if it is not, give --format"
+            )
+            raise source.error(cause)
+
+
+def _by_shape(source: Source, start: Start) -> str | None:
+    for entry in FORMATS.values():
+        if entry.test and entry.easily_mistaken and source.options.header is not None:
+            continue  # only a table has a header
+        if entry.shape and entry.shape(start) and (not entry.test or load(entry.test)(source)):
+            if entry.test and entry.easily_mistaken:
+                source.remarks.append(f"took the file as {entry.name} by its shape (see --format)")
+            return entry.name
+    return None

@@ -14,11 +14,10 @@ from toolkit.read.tables.float_labels import float_label_remarks
 from toolkit.read.text import stream
 from toolkit.read.text.source import Options, Source
 from toolkit.read.text.stream import FilePath
+from toolkit.support.messages import listed, shown
 
 if TYPE_CHECKING:
     from toolkit.graph.input_graph import InputGraph
-
-_EASILY_MISTAKEN = ("metis", "dimacs", "pace", "grid")
 
 
 def read_graph(
@@ -32,13 +31,15 @@ def read_graph(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    part: str | int | None = None,
+    labels: str | None = None,
 ) -> InputGraph:
     """Read the one graph in a file, or on standard input if `path` is "-".
 
     Each option overrides what the file suggests; docs/formats.md describes them.
     """
     table = source_column, target_column, header, delimiter, decimal
-    options = Options(format and find_format(format), directed, *table, encoding)
+    options = Options(format and find_format(format), directed, *table, encoding, part, labels)
     return _read(stream.chunks(path), stream.display_name(path), options)
 
 
@@ -86,18 +87,39 @@ def _graph_lines(pieces: Iterator[bytes], name: str) -> Iterator[tuple[int, byte
 
 
 def _read(pieces: Iterator[bytes], name: str, options: Options) -> InputGraph:
-    from toolkit.read.detect import detect_format
+    from toolkit.read.detect import binary_format, text_format
 
-    source = Source.decode(stream.whole(pieces, name), name, options)
-    format = options.format or detect_format(source)
+    source = Source(stream.whole(pieces, name), name, options)
+    if not (format := binary_format(source.data)):
+        source = Source.decode(source.data, name, options)
+        format = text_format(source)
     try:
         graph: InputGraph = load(FORMATS[format].reader)(source)
     except InputError as error:
-        if options.format or format not in _EASILY_MISTAKEN:
-            raise
-        raise source.error(f"{error.cause} (read as {format}; see --format)", error.line) from None
+        is_guess = not options.format and FORMATS[format].easily_mistaken
+        hint = f" (read as {format}; see --format)" * (is_guess and "--format" not in error.cause)
+        raise type(error)(error.cause + hint, error.file or name, error.line) from None
+    if options.part is not None and not source.has_parts:
+        raise source.error(f"--part does not apply to a file that is read as {graph.format}")
+    if options.labels not in (None, "id"):
+        graph = _named_by(graph, str(options.labels), source)
     return replace(
         graph.with_direction(options.directed),
-        remarks=(*source.remarks, *float_label_remarks(graph.labels)),
+        remarks=(*source.remarks, *graph.remarks, *float_label_remarks(graph.labels)),
         read_options={key: value for key, value in asdict(options).items() if value is not None},
     )
+
+
+def _named_by(graph: InputGraph, attribute: str, source: Source) -> InputGraph:
+    """The graph with an attribute in place of the ids. A vertex that lacks it keeps its id."""
+    if attribute not in graph.vertex_attributes:
+        choices = listed(["id", *graph.vertex_attributes])
+        raise source.error(f"--labels takes {choices}, not {shown(attribute)}")
+    column = graph.vertex_attributes[attribute]
+    ids: dict[Any, Any] = {}  # by label
+    for vertex, (id, value) in enumerate(zip(graph.labels, column, strict=True)):
+        label = id if value in (None, "") else str(value)
+        if ids.setdefault(label, id) != id:
+            cause = f"{shown(ids[label])} and {shown(id)} would both be named {shown(label)}"
+            raise source.error(f"{cause}; leave out --labels", column.line(vertex))
+    return replace(graph, labels=list(ids))

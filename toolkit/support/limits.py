@@ -4,6 +4,7 @@ from toolkit.errors import InputError
 
 MAX_VERTICES = 20_000_000
 MAX_EDGES = 100_000_000
+MAX_COMPUTED_EDGES = 20_000_000  # between all pairs of the points in a file
 MAX_FILE_BYTES = 1 << 31  # after decompression
 MAX_LINE_BYTES = 1 << 26  # in formats that have one record a line
 MAX_NESTING = 100
@@ -25,3 +26,18 @@ def check_size(vertices: int, edges: int, file: str | None, line: int | None = N
     for count, limit, what in (vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges"):
         if count > limit:
             raise InputError(f"{count:,} {what} are more than the limit of {limit:,}", file, line)
+
+
+def check_expansion(unpacked: int, packed: int, file: str) -> None:
+    """Refuse data that grows too much as it is unpacked."""
+    if unpacked > max(FREE_EXPANSION_BYTES, MAX_EXPANSION_RATIO * packed):
+        raise InputError(
+            f"it expands more than the limit of {MAX_EXPANSION_RATIO} times, "
+            "like a compression bomb; if you trust it, decompress it first or save it as text",
+            file,
+        )
+
+
+def check_bytes(size: int, file: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"it is over the limit of {MAX_FILE_BYTES:,} bytes", file)

@@ -22,6 +22,8 @@ OPTIONS = [
     {"directed": True},
     {"directed": False},
     {"decimal": ","},
+    {"part": 2},
+    {"labels": "label"},
     {"delimiter": ";"},
     {"source_column": "2", "target_column": "1"},
     {"source_column": "to", "target_column": "from"},

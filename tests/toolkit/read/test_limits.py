@@ -5,7 +5,7 @@ import tracemalloc
 
 import pytest
 
-from tests.support.graph_files import HCP, MTX
+from tests.support.graph_files import HCP, MTX, TSP
 from tests.support.inputs import read
 from toolkit.errors import InputError
 from toolkit.support import limits
@@ -24,6 +24,9 @@ MANY = " ".join(f"v{i}" for i in range(3000))
         ("a.hcp", HCP.replace("4", str(HUGE)) + "EDGE_DATA_SECTION\n-1\n"),
         ("a.mtx", f"{MTX}coordinate pattern general\n{HUGE} {HUGE} 1\n1 2\n"),
         ("a.net", f"*Vertices {HUGE}\n"),
+        ("a.dl", f"dl n={HUGE}\ndata:\n"),
+        ("a.tsp", TSP.replace("3", "7000") + "EUC_2D\nNODE_COORD_SECTION\n"),
+        ("a.jsonl", "[1, 2]\n" + "[" * 100_000),
         ("a.s6", ":~~~~~~~~\n"),
         ("a.map", f"type octile\nheight 0\nwidth {HUGE}\nmap\n"),
         ("a.graphml", f'<!DOCTYPE g [<!ENTITY e0 "x">{LAUGHS}]><graphml>&e10;</graphml>'),

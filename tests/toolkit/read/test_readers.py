@@ -30,7 +30,7 @@ def test_each_dialect_by_extension_and_by_content(name, content, expected, n):
 
 def test_every_format_has_an_example():
     found = {read(content, name).format for name, content, _, _ in FILES}
-    assert found | {"tsv"} == set(FORMAT_NAMES)
+    assert found | {"tsv", "xlsx", "parquet"} == set(FORMAT_NAMES)
 
 
 @pytest.mark.parametrize("compress", [bytes, gzip.compress, bz2.compress, lzma.compress])
@@ -48,11 +48,10 @@ def test_compression_and_standard_input(compress, monkeypatch):
         ("a.txt", "1 2\n3\n", 2, "both ends"),
         ("a.txt", "a b\nNew York b\nb c\n", 2, "quotes"),
         ("a.txt", "Ann Lee Bob Ray\nBob Ray Cy Fox\n", 1, "third word"),
-        ("a.txt", "1 2 3 4\n2 1 3\n3 1 2\n4 1\n5 1\n6 1\n", 2, "4 values"),
+        ("a.txt", "1 2 3 4\n2 1 3\n3 1 2\n4 1\n5 1\n5 2\n", 2, "4 values"),
         ("a.txt", "a #b\n#b c\n", 2, "starts a comment"),
         ("a.txt", "e 1 2\ne 2 3\ne 3 5\n", 1, "DIMACS"),
         ("a.txt", "1 -> 2\n2 -> 3\n", 1, "--target-column 3"),
-        ("a.txt", "1: 2 3\n2: 1 3\n", 1, "adjacency lists"),
         ("a.csv", "(0,0),(0,1)\n", 1, "brackets"),
         ("a.csv", "u,v\na,b\n", 1, "--no-header"),
         ("a.txt", "version https://git-lfs.github.com/spec/v1\nsize 1\n", None, "LFS"),
@@ -78,7 +77,7 @@ def test_compression_and_standard_input(compress, monkeypatch):
         ("a.graph", "3 1\n2\n3\n\n", 2, "does not list it back"),
         ("a.hcp", HCP + "EDGE_DATA_SECTION\n1 2\n", None, "cut short"),
         ("a.hcp", HCP + "EDGE_DATA_SECTION\n1 2\nx 3\n-1\n", 6, "keyword"),
-        ("a.tsp", "TYPE: TSP\nNODE_COORD_SECTION\n", 1, "HCP"),
+        ("a.tsp", "TYPE: SOP\nNODE_COORD_SECTION\n", 1, "HCP or TSP"),
         ("a.mtx", MTX + "coordinate real general\n2 2 2\n1 2 1\n", 2, "cut short"),
         ("a.mtx", MTX + "coordinate real general\n2 3 0\n", 2, "square"),
         ("a.gml", GML[:-2], 3, "cut short"),
@@ -91,7 +90,7 @@ def test_compression_and_standard_input(compress, monkeypatch):
         ("a.dot", "graph {\na -> b }", 2, "'--'"),
         ("a.dot", "graph {\na -- b\n", 2, "cut short"),
         ("a.json", '{"nodes": [{"id": 1},\n{"id": "1"}], "edges": []}', 2, "both read as"),
-        ("a.json", '{"nodes": [], "adjacency": []}', None, "'edges'"),
+        ("a.json", '{"nodes": [], "arcs": []}', None, "'edges'"),
         ("a.json", '{"edges": [\n{"source": 1}]}', 2, "'target'"),
         ("a.g6", "DQ\n", 1, "takes 2 characters"),
         ("a.g6", "DQc\nDQc\n", 2, "toolkit batch"),
@@ -222,5 +221,7 @@ def test_models_give_the_graph_of_their_definition(seed):
 
 
 def test_the_names_of_the_formats_cost_no_heavy_import():
-    script = "import sys, toolkit.formats; sys.exit(bool({'numpy', 'networkx'} & {*sys.modules}))"
+    script = (
+        "import sys, toolkit.read.registry; sys.exit(bool({'numpy', 'networkx'} & {*sys.modules}))"
+    )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -113,6 +113,8 @@ class Builder:
 
 
 def labels_or_ids(labels: list[str], ids: Sequence[str], source: Source) -> Sequence[str]:
+    if source.options.labels == "id":
+        return ids
     if len(set(labels)) == len(labels):
         return labels
     source.remarks.append("the labels are not unique, so vertices go by their ids")

@@ -32,6 +32,10 @@ def read(source: Source) -> InputGraph:
     return graph
 
 
+def fits(source: Source) -> bool:
+    return looks_like_graph6(source.data[: 1 << 18])
+
+
 def looks_like_graph6(start: bytes) -> bool:
     """Whether a file that starts so is of this family. A word is not, unless its length fits."""
     line, *rest = start.lstrip().splitlines()[:2] or [b""]

@@ -63,4 +63,7 @@ def _record(element: Element, names: dict[tuple[str, str], str]) -> Record:
             record[names.get((element.tag, key), key)] = child.text
         for box in child.find("Geometry"):  # from yEd
             record |= {axis: box.attributes[axis] for axis in "xy" if axis in box.attributes}
+        for label in child.find(f"{element.tag.title()}Label"):  # from yEd too
+            if label.text:
+                record.setdefault("label", label.text)
     return record

@@ -1,10 +1,14 @@
-"""Grid maps: MovingAI, and plain mazes of `#` and `.`. A free cell joins its four neighbours."""
+"""Grid maps: MovingAI, and plain mazes of `#` and `.`. A free cell joins its four neighbours.
+
+A slope is a free cell that can be left only in the direction of its arrow.
+"""
 
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
-from polytime.graph import BoolArray
+from polytime.graph import BoolArray, IntArray
 from toolkit.graph.columns import Column
 from toolkit.graph.input_graph import InputGraph
 from toolkit.read.text.cells import natural
@@ -12,8 +16,9 @@ from toolkit.read.text.source import Source
 from toolkit.support.limits import check_size
 from toolkit.support.messages import shown
 
-FREE = ".GS"
+FREE = ".GSE"
 BLOCKED = "#@OTW"
+SLOPES = "<>^v"
 
 
 def read(source: Source) -> InputGraph:
@@ -21,13 +26,18 @@ def read(source: Source) -> InputGraph:
     start, width = _header(source, lines)
     rows = lines[start:]
     for number, row in enumerate(rows, start + 1):
-        if other := row.strip(FREE + BLOCKED):
-            cause = f"the cell {shown(other[0])} is neither free ({FREE}) nor blocked ({BLOCKED})"
-            raise source.error(cause, number)
+        if other := row.strip(FREE + BLOCKED + SLOPES):
+            kinds = f"free ({FREE}), blocked ({BLOCKED}) nor a slope ({SLOPES})"
+            raise source.error(f"the cell {shown(other[0])} is neither {kinds}", number)
         if len(row) != width:
             raise source.error(f"the row has {len(row):,} cells, not {width:,}", number)
     cells = np.frombuffer("".join(rows).encode(), dtype=np.uint8).reshape(len(rows), width)
-    return _graph(source, np.isin(cells, list(FREE.encode())))
+    free = np.isin(cells, list((FREE + SLOPES).encode()))
+    graph = _graph(source, free)
+    if source.options.directed is False or not np.isin(cells, list(SLOPES.encode())).any():
+        return graph
+    source.remarks.append("a slope can be left only along its arrow (see --undirected)")
+    return _with_slopes(graph, cells[free], np.flatnonzero(free), width)
 
 
 def _header(source: Source, lines: list[str]) -> tuple[int, int]:
@@ -68,3 +78,16 @@ def _graph(source: Source, free: BoolArray) -> InputGraph:
         vertex_attributes={"x": Column(xs), "y": Column(ys)},
         two_way=True,
     )
+
+
+def _with_slopes(
+    graph: InputGraph, kinds: NDArray[np.uint8], places: IntArray, width: int
+) -> InputGraph:
+    """The digraph. `kinds` and `places` hold each vertex's character and its index in the grid."""
+    arcs = graph.with_direction(True)
+    (rows, columns), kind = np.divmod(places, width), kinds[arcs.tails]
+    down, right = (axis[arcs.heads] - axis[arcs.tails] for axis in (rows, columns))
+    is_allowed = np.ones(len(kind), dtype=np.bool_)
+    for slope, is_along in zip(SLOPES, (right < 0, right > 0, down < 0, down > 0), strict=True):
+        is_allowed &= (kind != ord(slope)) | is_along
+    return arcs.keeping(np.flatnonzero(is_allowed))

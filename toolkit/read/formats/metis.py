@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
+from toolkit.errors import InputError
 from toolkit.graph.columns import Column
 from toolkit.graph.input_graph import InputGraph, NumberLabels
 from toolkit.read.text.cells import Cells, natural
@@ -13,6 +15,8 @@ from toolkit.read.text.source import Source
 from toolkit.read.text.symmetry import unmatched_arcs
 from toolkit.support.limits import check_size
 from toolkit.support.messages import counted, shown
+
+_HEADER = rb"(?:\s|%.*+)*+(\d{1,9})[ \t]+([1-9]\d{0,9})([ \t]+[01]{1,3}([ \t]+\d+)?)?\s*\n"
 
 
 def read(source: Source) -> InputGraph:
@@ -61,6 +65,21 @@ def read(source: Source) -> InputGraph:
         )
     edges = arcs.keeping(np.flatnonzero(arcs.tails <= arcs.heads))
     return replace(edges, directed=False, two_way=True)
+
+
+def fits(source: Source) -> bool:
+    """METIS has no signature, but an edge list hardly ever passes its checks."""
+    header = re.match(_HEADER, source.data)
+    if not header:
+        return False
+    n, lines = int(header[1]), source.data.count(b"\n")
+    if lines < n or source.data.rstrip().count(b"\n") - source.data.count(b"%") > n + 1:
+        return False
+    try:
+        graph = read(replace(source, options=replace(source.options, directed=None), remarks=[]))
+    except InputError:
+        return False
+    return len(graph.tails) == int(header[2])
 
 
 def _header(cells: Cells) -> tuple[int, int, list[str], bool]:

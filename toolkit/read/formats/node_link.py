@@ -1,111 +1,84 @@
-"""Node-link JSON as networkx, D3, vis.js, Cytoscape and graphology write it, or a list of edges."""
+"""Nodes and edges in JSON, as networkx, D3, vis.js, Cytoscape and graphology write them."""
 
 from __future__ import annotations
 
-import json
-import re
+from functools import lru_cache
 from typing import Any
-
-import numpy as np
 
 from toolkit.graph.input_graph import InputGraph
 from toolkit.read.formats.builder import TRUTH, Builder, Record
+from toolkit.read.formats.json_values import Number, Object, attributes, label_of
+from toolkit.read.tables.column_names import clear_ends, vague_ends
 from toolkit.read.text.source import Source
-from toolkit.support.limits import MAX_NESTING
-from toolkit.support.messages import listed, shown
+from toolkit.support.messages import counted, listed, shown
 
-_STRING = re.compile(rb'"(?:[^"\\\n]++|\\.)*+"?')
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"), ("u", "v"))
+_TYPES = {"directed": True, "undirected": False}  # Gephi's
 
 
-class _Number(str):
-    """A JSON number, kept as written."""
-
-    __slots__ = ()
-
-
-class _Object(dict[str, Any]):
-    __slots__ = ("line",)
-    line: int
-
-
-def read(source: Source) -> InputGraph:
+def graph(source: Source, nodes: Any, links: list[Any], directed: bool | None) -> InputGraph:
+    """`directed` is what the file says of the edges that do not say it themselves."""
     builder = Builder(source, "json")
-    nodes, links = _parts(builder, _load(source))
+    builder.directed = bool(directed)
     edges = [_edge(source, link) for link in links]
     names = _add_nodes(builder, nodes)
     ends = [end for tail, head, _, _ in edges for end in (tail, head)]
     # D3 refers to nodes by their place in the list.
-    by_index = bool(names) and all(type(end) is _Number for end in ends)
-    by_index &= not any(type(name) is _Number for name in names)
+    by_index = bool(names) and all(type(end) is Number for end in ends)
+    by_index &= not any(type(name) is Number for name in names)
     by_index = by_index and not all(end in builder.numbers for end in ends)
-    places = {str(place): _label(name) for place, name in enumerate(names)} if by_index else {}
+    places = {str(place): label_of(name) for place, name in enumerate(names)} if by_index else {}
+    if not names and len({isinstance(end, list) for end in ends}) > 1:
+        raise source.error("some ends are lists and some are not; write one edge for each pair")
+    is_stated = directed is not None
     for tail, head, record, line in edges:
-        directed = TRUTH.get(str(record.pop("directed", None)))
-        if record.pop("undirected", None) == "true":
-            directed = False
-        tail, head = (places.get(end, end) if by_index else _label(end) for end in (tail, head))
-        builder.add_edge(tail, head, record, line, directed)
+        is_arc = _direction(record)
+        is_stated |= is_arc is not None
+        tail, head = (places.get(end, end) if by_index else label_of(end) for end in (tail, head))
+        builder.add_edge(tail, head, record, line, is_arc)
+    if names and not is_stated:  # a bare list of edges is as undirected as any other
+        source.assume_undirected()
+    if groups := {label_of(r.get("parent")) for r in builder.vertices.records} & {*builder.numbers}:
+        source.remarks.append(f"{counted(len(groups), 'parent')} of nodes count as vertices too")
     return builder.finish()
 
 
-def _load(source: Source) -> Any:
-    """The document, with each object knowing the line on which it ends."""
-    skeleton = np.frombuffer(_STRING.sub(b"0", source.data), dtype=np.uint8)
-    marks = skeleton[np.isin(skeleton, list(b"[]{}\n"))]
-    lines = np.cumsum(marks == ord("\n")) + 1
-    depths = np.cumsum(np.isin(marks, list(b"[{")).astype(np.int8) - np.isin(marks, list(b"]}")))
-    if depths.max(initial=0) > MAX_NESTING:
-        line = lines[np.argmax(depths > MAX_NESTING)]
-        raise source.error(f"it is nested beyond the limit of {MAX_NESTING}", line)
-    closing_lines = iter(lines[marks == ord("}")].tolist())
-
-    def make_object(pairs: list[tuple[str, Any]]) -> _Object:
-        made = _Object(pairs)
-        made.line = next(closing_lines)
-        if len(made) < len(pairs):
-            raise source.error("an object has the same key twice", made.line)
-        return made
-
-    numbers: dict[str, Any] = dict.fromkeys(("parse_int", "parse_float", "parse_constant"), _Number)
-    try:
-        return json.loads(source.text, object_pairs_hook=make_object, **numbers)
-    except json.JSONDecodeError as error:
-        cause = f"the JSON is malformed or cut short: {error.msg.removesuffix(' at').lower()}"
-        raise source.error(cause, error.lineno) from None
+def nodes_and_links(source: Source, items: list[Any]) -> tuple[list[Any], list[Any]]:
+    """The two kinds of item in one list. What has an id and no trace of an end is a node."""
+    nodes: list[Any] = []
+    links: list[Any] = []
+    for item in items:
+        record = attributes(item) if isinstance(item, Object) else {}
+        kind = str(record.get("group", record.get("type"))).lower()
+        has_end = any(key in record for pair in _END_KEYS for key in pair)
+        is_node = "id" in record and not has_end and not end_keys(source, record)
+        (nodes if kind in ("nodes", "node") or is_node else links).append(item)
+    return (nodes, links) if links else ([], items)
 
 
-def _parts(builder: Builder, document: Any) -> tuple[Any, list[Any]]:
-    """The nodes and the edges. Sets the builder's direction."""
-    source = builder.source
-    if isinstance(document, list):
-        return [], document
-    while isinstance(document, _Object):
-        options = document.get("options")
-        if isinstance(options, dict) and options.get("type") in ("directed", "mixed"):
-            builder.directed = True
-        if (flag := document.get("directed")) is not None:
-            builder.directed = bool(builder.direction(str(flag), TRUTH, document.line))
-        found = [document[key] for key in ("edges", "links") if key in document]
-        if len(found) == 2 and all(found) and found[0] != found[1]:
-            raise source.error("it has both 'edges' and 'links'")
-        if found and isinstance(links := found[0] or found[-1], list):
-            return document.get("nodes", document.get("vertices", [])), links
-        inner = document.get("elements", document.get("graph"))
-        if not inner:
-            raise source.error(f"expected a list 'edges' or 'links', found {listed(document)}")
-        document = inner
-    raise source.error("expected an object with 'nodes' and 'edges'")
+def end_keys(source: Source, record: Record) -> tuple[str, str] | None:
+    """The keys that hold the ends, if this is an edge."""
+    options = source.options
+    asked = str(options.source_column), str(options.target_column)
+    if options.source_column is not None and asked[0] in record and asked[1] in record:
+        return asked
+    usual = (pair for pair in _END_KEYS if pair[0] in record and pair[1] in record)
+    return next(usual, None) or _named_like_ends(tuple(record))
 
 
-def _record(item: _Object) -> Record:
-    """The attributes, with those that Cytoscape and graphology put one level down."""
-    record: Record = dict(item)
-    for key in "data", "attributes", "position":
-        if isinstance(record.get(key), dict):
-            record |= record.pop(key)
-    # As text, true cannot pass for the weight 1.
-    return {key: json.dumps(v) if type(v) is bool else v for key, v in record.items()}
+@lru_cache(maxsize=64)
+def _named_like_ends(keys: tuple[str, ...]) -> tuple[str, str] | None:
+    ends = clear_ends(keys) or vague_ends(keys)
+    # Keys such as a and b are as likely to be vertices.
+    return (keys[ends[0]], keys[ends[1]]) if ends and len(keys[ends[0]]) > 1 else None
+
+
+def _direction(record: Record) -> bool | None:
+    directed = TRUTH.get(str(record.pop("directed", None)))
+    if record.pop("undirected", None) == "true":
+        return False
+    kind = str(record.get("Type", record.get("type"))).lower()
+    return _TYPES.get(kind) if directed is None else directed
 
 
 def _add_nodes(builder: Builder, nodes: Any) -> list[Any]:
@@ -114,14 +87,14 @@ def _add_nodes(builder: Builder, nodes: Any) -> list[Any]:
         nodes = [_named(name, node) for name, node in nodes.items()]
     if not isinstance(nodes, list):
         raise builder.source.error("'nodes' must be a list")
-    records = [_record(node) if isinstance(node, _Object) else {"id": node} for node in nodes]
+    records = [attributes(node) if isinstance(node, Object) else {"id": node} for node in nodes]
     key = next((key for key in ("id", "key", "Id", "name") if any(key in r for r in records)), None)
     names = [record.pop(key, None) if key else None for record in records]
-    if key is None or (key == "name" and len(set(map(_label, names))) < len(names)):
-        names = [_Number(place) for place in range(len(names))]
+    if key is None or (key == "name" and len(set(map(label_of, names))) < len(names)):
+        names = [Number(place) for place in range(len(names))]
     kinds: dict[str | None, type] = {}
     for name, record, node in zip(names, records, nodes, strict=True):
-        label, line = _label(name), getattr(node, "line", None)
+        label, line = label_of(name), getattr(node, "line", None)
         if kinds.setdefault(label, type(name)) is not type(name):
             raise builder.source.error(f"two ids both read as {shown(label)}", line)
         builder.add_vertex(label, record, line)
@@ -129,7 +102,7 @@ def _add_nodes(builder: Builder, nodes: Any) -> list[Any]:
 
 
 def _named(name: str, node: Any) -> Any:
-    if not isinstance(node, _Object):
+    if not isinstance(node, Object):
         return name
     node["id"] = name
     return node
@@ -137,23 +110,17 @@ def _named(name: str, node: Any) -> Any:
 
 def _edge(source: Source, link: Any) -> tuple[Any, Any, Record, int | None]:
     if isinstance(link, list) and len(link) in (2, 3):
-        if len(link) == 3 and isinstance(link[2], _Object):
-            return link[0], link[1], _record(link[2]), link[2].line
+        if len(link) == 3 and isinstance(link[2], Object):
+            return link[0], link[1], attributes(link[2]), link[2].line
         return link[0], link[1], dict(zip(["weight"], link[2:], strict=False)), None
-    if not isinstance(link, _Object):
+    if not isinstance(link, Object):
         raise source.error(f"expected an edge, found {shown(link)}")
-    record = _record(link)
-    for tail, head in _END_KEYS:
-        if tail in record and head in record:
-            return record.pop(tail), record.pop(head), record, link.line
-    raise source.error(f"an edge needs 'source' and 'target', and has {listed(record)}", link.line)
-
-
-def _label(id: Any) -> str | None:
-    """An id as text. A list, which was a tuple in networkx, is written as Python would."""
-    if isinstance(id, dict):  # D3 replaces the ends of a link by the nodes
-        return _label(id.get("id"))
-    if isinstance(id, list):
-        items = [repr(item) if type(item) is str else str(_label(item)) for item in id]
-        return f"({', '.join(items)}{',' * (len(items) == 1)})"
-    return None if id is None else str(id).encode(errors="backslashreplace").decode()
+    record = attributes(link)
+    if not (keys := end_keys(source, record)) or keys[0] == keys[1]:
+        raise source.error(
+            f"an edge needs 'source' and 'target', and has {listed(record)}; "
+            "name other keys with --source-column and --target-column",
+            link.line,
+        )
+    ends = [record.pop(key) for key in keys]
+    return ends[0], ends[1], record, link.line

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,14 +24,16 @@ _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _OTHER_DATA = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 _STYLE_KEYS = ("c", "l", "w", "p", "s", "a", "ap", "lp", "lr", "lc", "la", "fos", "font")
 
+Section = tuple[str, Cells, Cells]  # keyword, heading and rows
 Links = tuple[IntArray, IntArray, IntArray, IntArray]  # tails, heads, codes of weights, lines
 
 
 def read(source: Source) -> InputGraph:
     cells = words(source).without_comments("%")
-    sections = list(_sections(cells))
-    if not sections or sections[0][0] != "*vertices":
+    networks = _networks(_without_title(cells))
+    if not networks:
         raise source.error("expected '*Vertices N' first", cells.lines[0] if len(cells) else None)
+    _, sections = networks[source.choose_part([name for name, _ in networks], "network")]
     _, heading, vertex_rows = sections[0]
     line = int(heading.lines[0])
     n = natural(source, heading.column(1)[0], "the number of vertices", line)
@@ -40,6 +42,9 @@ def read(source: Source) -> InputGraph:
     kinds = [kind for kind, _, _ in sections[1:]]
     if not kinds and len(vertex_rows):
         raise source.error("no *Edges or *Arcs follow the vertices; is it cut short?")
+    relations = {row[1] for _, head, _ in sections[1:] if len(row := head.row(0)) > 1}
+    if len([relation for relation in relations if relation.startswith(":")]) > 1:
+        source.remarks.append("the network has several relations; the links of all are read")
     links = [_links(kind, heading, rows, n, first_mode) for kind, heading, rows in sections[1:]]
     tails, heads, codes, lines = (
         np.concatenate([ints([]), *(part[index] for part in links)]) for index in range(4)
@@ -56,20 +61,36 @@ def read(source: Source) -> InputGraph:
     return mixed(replace(graph, directed=bool(kinds) and all(has_arcs)), is_arc, source)
 
 
-def _sections(cells: Cells) -> Iterator[tuple[str, Cells, Cells]]:
-    """The keyword, heading and rows of each section of the network."""
+def _without_title(cells: Cells) -> Cells:
+    start = int(np.argmax(np.append(cells.starting_with("*")[cells.at(0)], True)))
+    titles = cells[:start]
+    has_words = [not all(map(is_number, row)) for row in titles.head(start)]
+    titles.require(np.array(has_words, dtype=bool), "'*Vertices N'")
+    if 0 < start < len(cells):
+        title = shown(" ".join(titles.row(0)))
+        cells.source.remarks.append(f"skipped the title {title} above line {cells.lines[start]}")
+    return cells[start:]
+
+
+def _networks(cells: Cells) -> list[tuple[str, list[Section]]]:
+    """The name and the sections of each network. A project file holds other data as well."""
     starts = np.flatnonzero(cells.starting_with("*")[cells.at(0)]).tolist()
-    cells[:1].require(np.array([not len(cells) or 0 in starts[:1]]), "'*Vertices N'")
-    in_other_data = has_vertices = False
+    networks: list[tuple[str, list[Section]]] = []
+    name, in_other_data = "", False
     for start, stop in zip(starts, [*starts[1:], len(cells)], strict=False):
-        keyword = cells.row(start)[0].lower()
+        first, *rest = cells.row(start)
+        keyword = first.lower()
         in_other_data = keyword in _OTHER_DATA or (in_other_data and keyword == "*vertices")
-        if in_other_data or keyword == "*network":
-            continue
-        if keyword == "*vertices" and has_vertices:
-            raise cells.source.error("it holds more than one network", cells.lines[start])
-        has_vertices = True
-        yield keyword, cells[start : start + 1], cells[start + 1 : stop]
+        if keyword == "*network":
+            name = " ".join(rest)
+        elif not in_other_data:
+            if keyword == "*vertices":
+                networks.append((name, []))
+                name = ""
+            if not networks:
+                raise cells.source.error("expected '*Vertices N' first", cells.lines[start])
+            networks[-1][1].append((keyword, cells[start : start + 1], cells[start + 1 : stop]))
+    return networks
 
 
 def _vertices(rows: Cells, n: int) -> tuple[Sequence[str], dict[str, Column]]:

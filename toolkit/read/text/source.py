@@ -5,11 +5,15 @@ from __future__ import annotations
 import codecs
 import contextlib
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from toolkit.errors import InputError
-from toolkit.support.messages import shown
+from toolkit.read.text import stream
+from toolkit.support.messages import listed, shown
+
+NO_DIRECTION = "no direction is stated, so the graph was read as undirected (see --directed)"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,6 +38,8 @@ class Options:
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    part: str | int | None = None
+    labels: str | None = None
 
     def __post_init__(self) -> None:
         if self.delimiter is not None:
@@ -48,18 +54,24 @@ class Options:
 
 @dataclass
 class Source:
-    """A file's content as UTF-8 without a byte-order mark, with every line ended by "\\n"."""
+    """A file's content as UTF-8 without a byte-order mark, with every line ended by "\\n".
+
+    The reader of a binary format gets the bytes as they are.
+    """
 
     data: bytes
     name: str
     options: Options
     remarks: list[str] = field(default_factory=list)
+    has_parts: bool = False  # whether the reader has looked at --part
 
     @classmethod
     def decode(cls, raw: bytes, name: str, options: Options) -> Source:
         source = cls(raw, name, options)
         if raw.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")) or raw[257:263] == b"ustar\0":
-            raise source.error("it is an archive or a workbook; unpack it, or save it as CSV")
+            raise source.error(
+                "it is an archive or an old workbook; unpack it, or save it as .xlsx"
+            )
         encoding = options.encoding or _marked_encoding(raw)
         data = raw if encoding is None and raw.isascii() else source._to_utf8(encoding)
         if not data.isascii():  # files that were joined have a mark in the middle
@@ -83,6 +95,39 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, None if line is None else int(line))
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that are not blank, stripped, with their numbers."""
+        for number, line in stream.lines([self.data], self.name):
+            if text := line.decode().strip():
+                yield number, text
+
+    def line_at(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
+
+    def ambiguous(self, one: str, other: str) -> InputError:
+        """The error for a file that two formats would read as different graphs."""
+        return self.error(f"it can be read in two ways; give --format {one} or --format {other}")
+
+    def assume_undirected(self) -> None:
+        if self.options.directed is None:
+            self.remarks.append(NO_DIRECTION)
+
+    def choose_part(self, names: list[str], noun: str) -> int:
+        """The place of the part that --part names or numbers, else of the first, with a remark."""
+        asked, self.has_parts = self.options.part, True
+        choices = listed(name or place for place, name in enumerate(names, 1))
+        if asked is None:
+            if len(names) > 1:
+                self.remarks.append(f"read the first {noun} of {choices} (see --part)")
+            return 0
+        for keys in names, [name.casefold() for name in names], range(1, len(names) + 1):
+            places = [
+                at for at, key in enumerate(keys) if str(key) in (str(asked), str(asked).casefold())
+            ]
+            if len(places) == 1:
+                return places[0]
+        raise self.error(f"there is no single {noun} {shown(asked)}; choose from {choices}")
 
     def _to_utf8(self, encoding: str | None) -> bytes:
         try:

@@ -37,12 +37,7 @@ def chunks(path: FilePath) -> Iterator[bytes]:
             stream, size = _decompressed(raw), 0
             while chunk := stream.read1(_CHUNK):
                 size += len(chunk)
-                if size > max(limits.FREE_EXPANSION_BYTES, limits.MAX_EXPANSION_RATIO * raw.count):
-                    raise InputError(
-                        f"it expands more than the limit of {limits.MAX_EXPANSION_RATIO} times, "
-                        "like a compression bomb; if you trust it, decompress it first",
-                        name,
-                    )
+                limits.check_expansion(size, raw.count, name)
                 yield chunk
     except InputError:
         raise
@@ -56,8 +51,7 @@ def whole(pieces: Iterable[bytes], name: str) -> bytes:
     content = io.BytesIO()
     for piece in pieces:
         content.write(piece)
-        if content.tell() > limits.MAX_FILE_BYTES:
-            raise InputError(f"it is over the limit of {limits.MAX_FILE_BYTES:,} bytes", name)
+        limits.check_bytes(content.tell(), name)
     return content.getvalue()
 
 
