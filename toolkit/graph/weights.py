@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Rational, Real
@@ -26,6 +26,9 @@ RELATIVE_TOLERANCE = Fraction(1, 10**9)
 
 _LARGEST = 10**limits.MAX_WEIGHT_EXPONENT
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# The minus sign, and the full-width digits and marks of East Asian keyboards.
+_LOOKALIKES = {0x2212: "-"} | {ord(char) + 0xFEE0: char for char in "0123456789+-.,"}
+_WITH_UNIT = re.compile(r"([$€£¥]?) ?([+-]?[\d.,]{0,99}\d) ?([$€£¥%]|[^\W\d_]{1,12}|)")
 _OTHER_MARK = {".": ",", ",": "."}
 # By decimal mark: a number whose thousands are set off by the other mark, a space or a quote.
 _GROUPED = {
@@ -59,6 +62,8 @@ def parse_column(
 ) -> ExactNumbers:
     """The column as exact numbers. `describe(row)` names a value, to begin an error message."""
     values, codes = column.used()
+    if column.lines is not None and (bare := _without_unit(values)):  # typed into a file
+        values, column = bare, replace(column, values=bare, codes=codes)
     mark = column.decimal or _decimal_mark(values, column.likely_decimal)
     ratios: list[tuple[int, int]] = []
     try:
@@ -81,6 +86,18 @@ def parse_column(
             raise InputError("the weights have too many denominators; give them as floats", file)
     numerators = np.array([top * (common // bottom) for top, bottom in ratios], dtype=object)
     return ExactNumbers(numerators[codes], common)
+
+
+def _without_unit(values: Sequence[Any]) -> list[str] | None:
+    """The numbers of texts such as "1 day" and "5 days", if all have one and the same unit."""
+    numbers, units = [], set()
+    for value in values:
+        found = _WITH_UNIT.fullmatch(value) if isinstance(value, str) else None
+        if not found or not (unit := found[1] + found[3]):
+            return None
+        numbers.append(found[2])
+        units.add(unit.removesuffix("s") if len(unit) > 2 else unit)
+    return numbers if len(units) == 1 else None
 
 
 def exact_ratio(value: Any, mark: str | None = ".") -> tuple[int, int]:
@@ -121,6 +138,8 @@ def _text_ratio(text: str, mark: str | None) -> tuple[int, int]:
     plain = text if mark == "." and _NUMBER.fullmatch(text) else _plain(text, mark or ".")
     if plain is None:
         hint = f" with the decimal mark {mark!r} (see --decimal)" if is_number(text) else ""
+        if text[0] + text[-1] == "()" and is_number(text[1:-1]):
+            hint = "; brackets may or may not make it negative, so write it with its sign"
         raise ValueError(f"is {shown(text)}, not a finite number{hint}")
     try:
         number = Decimal(plain)
@@ -138,7 +157,10 @@ def _text_ratio(text: str, mark: str | None) -> tuple[int, int]:
 
 def _plain(text: str, mark: str) -> str | None:
     """A typed number as Python writes it, or None if it is not one with this decimal mark."""
-    text = text.replace("\N{MINUS SIGN}", "-")
+    if not text.isascii():
+        text = text.translate(_LOOKALIKES)
+    if text.endswith("-") and text[:1].isdigit():  # as accounting systems write it
+        text = "-" + text[:-1]
     if grouped := _GROUPED[mark].fullmatch(text):
         text = text.replace(grouped[1], "")
     if _OTHER_MARK[mark] in text:

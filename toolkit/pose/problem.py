@@ -79,7 +79,8 @@ class Problem:
         if vertex_weight is None:
             vertices = ExactNumbers(np.zeros(given.n, dtype=np.int64))
         else:
-            vertices = _vertex_weights(given, vertex_weight)
+            vertices, remarks = _vertex_weights(given, vertex_weight)
+            given = given.with_remarks(remarks)
         if weighted:
             graph, unit, tolerance = _weighted_graph(given, edges, vertices)
         else:
@@ -185,8 +186,10 @@ def _edge_weights(given: InputGraph, name: str) -> ExactNumbers:
     return parse_column(column, describe, given.name)
 
 
-def _vertex_weights(given: InputGraph, weights: VertexWeights) -> ExactNumbers:
+def _vertex_weights(given: InputGraph, weights: VertexWeights) -> tuple[ExactNumbers, list[str]]:
+    """The weights, and remarks on how their file was read."""
     file = given.name
+    remarks: list[str] = []
     if isinstance(weights, Mapping):
         column = _by_vertex(given, list(weights), Column(list(weights.values())), file)
     elif not isinstance(weights, str | os.PathLike):
@@ -194,17 +197,19 @@ def _vertex_weights(given: InputGraph, weights: VertexWeights) -> ExactNumbers:
     elif isinstance(weights, str) and (found := _find_column(given.vertex_attributes, weights)):
         column = found
     elif _exists(weights):
-        from toolkit.read.tables.vertex_tables import read_vertex_weights
+        from toolkit.read.tables.vertex_weights import read_vertex_weights
 
         file = os.fspath(weights)
-        column = _by_vertex(given, *read_vertex_weights(file, given), file)
+        labels, column, remarks = read_vertex_weights(file, given)
+        column = _by_vertex(given, labels, column, file)
     elif not given.n:
         column = Column([])
     else:
         name = os.fspath(weights)
         hint = _choices(name, given.vertex_attributes, "vertices")
         raise InputError(f"{name!r} is neither a vertex attribute nor a file{hint}", file)
-    return parse_column(column, lambda v: f"the weight of vertex {shown(given.labels[v])}", file)
+    exact = parse_column(column, lambda v: f"the weight of vertex {shown(given.labels[v])}", file)
+    return exact, remarks
 
 
 def _exists(path: str | os.PathLike[str]) -> bool:

@@ -79,7 +79,7 @@ def label_remarks(graph: InputGraph) -> list[str]:
         pairs = ", ".join(f"{shown(one)} and {shown(other)}" for one, other in twins[:3])
         more = f", and {len(twins) - 3:,} more" if len(twins) > 3 else ""
         remarks.append(
-            f"labels that differ only by case or encoding are different vertices: {pairs}{more}"
+            f"labels that differ only by case, encoding or a full stop are different vertices: {pairs}{more}"
         )
     if graph.name and (leftovers := _LEFTOVERS.intersection(texts)):
         remarks.append(f"read as vertices, like any other label: {listed(sorted(leftovers))}")
@@ -88,12 +88,13 @@ def label_remarks(graph: InputGraph) -> list[str]:
 
 def _twins(labels: list[str]) -> list[tuple[str, str]]:
     joined = "".join(labels)
-    if joined.isascii() and joined in (joined.lower(), joined.upper()):
+    if joined.isascii() and "." not in joined and joined in (joined.lower(), joined.upper()):
         return []
     first: dict[str, str] = {}
     twins = []
     for label in labels:
-        earlier = first.setdefault(unicodedata.normalize("NFKC", label).casefold(), label)
+        plain = unicodedata.normalize("NFKC", label).casefold().removesuffix(".")
+        earlier = first.setdefault(plain, label)
         if earlier != label:
             twins.append((earlier, label))
     return twins

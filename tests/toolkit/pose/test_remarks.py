@@ -50,3 +50,8 @@ def test_the_last_of_a_repeated_end_counts_and_is_pointed_out(end):
     flags = [f"--{end}", "a", f"--{end}", "b"]
     done = CliRunner().invoke(app, ["solve", "-", "--json", *flags], input=text)
     assert json.loads(done.stdout)["value"] == 1 and remark in done.output
+
+
+def test_a_full_stop_that_splits_a_vertex_is_pointed_out():
+    (remark,) = Problem.build(read("ash elm\nelm. ash\n")).remarks
+    assert remark.endswith("'elm' and 'elm.'")

@@ -145,7 +145,14 @@ def test_no_small_edge_list_is_taken_for_something_else(seed):
     names = rng.choice([range(9), range(1, 7), "abcepnv", [f"node{i}" for i in range(9)]])
     width, delimiter = rng.choice([2, 3]), rng.choice(" ,\t")
     rows = [[*rng.sample(names, 2), rng.randint(2, 9)][:width] for _ in range(rng.randint(1, 6))]
-    graph = read("".join(delimiter.join(map(str, row)) + "\n" for row in rows))
+    text = "".join(delimiter.join(map(str, row)) + "\n" for row in rows)
+    try:
+        graph = read(text)
+    except InputError as error:  # only if the rows bear out the first one as their counts
+        n, m = rows[0][:2]
+        assert len(rows) - m in (1, 2) and all(max(row[:2]) <= n for row in rows[1 : m + 1])
+        assert "--no-header" in error.cause
+        graph = read(text, header=False)
     expected = sorted((*sorted(map(str, row[:2])), *row[2:]) for row in rows)
     assert edges(graph, "weight" if width == 3 else None) == expected
 
@@ -164,6 +171,11 @@ def test_a_label_saved_as_a_float_stays_apart_and_is_pointed_out(name, text):
     assert sorted(graph.labels) == ["10", "11", "11.0", "12"]
     (remark,) = Problem.build(graph).remarks
     assert remark.endswith("trailing .0 are different vertices: '11' and '11.0'")
+
+
+def test_a_label_saved_with_an_exponent_is_pointed_out():
+    (remark,) = read("1E+00,2\n1.2E+01,1\n2E+00,12\n").remarks
+    assert "'2' and '2E+00', '1' and '1E+00', '12' and '1.2E+01'" in remark
 
 
 def test_many_labels_saved_as_floats_make_one_short_remark():

@@ -16,6 +16,7 @@ from toolkit.graph.columns import Column
 from toolkit.graph.weights import is_number
 from toolkit.read.text.cells import EMPTY, Cells, Texts
 from toolkit.read.text.source import Source
+from toolkit.support.messages import counted
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 COMMENT_MARKS = "#%"
@@ -51,6 +52,24 @@ def typed_column(cells: Cells, position: int) -> Column:
     likely = "," if cells.delimiter == ";" else "."
     decimal = cells.source.options.decimal
     return replace(cells.column(position), decimal=decimal, likely_decimal=likely)
+
+
+def format_name(cells: Cells) -> str:
+    return {BLANKS: "edgelist", "\t": "tsv"}.get(cells.delimiter, "csv")
+
+
+def without_remarks(body: Cells) -> Cells:
+    """In a table, "#tag" is a label; "# words", or a cell that stands alone, is a comment."""
+    is_mark = body.starting_with(COMMENT_MARKS)
+    if not is_mark.any() or not (is_comment := is_mark[body.at(0)]).any():
+        return body
+    marked = body[is_comment]
+    is_words = np.array([text[1:2] == " " for text in marked.column(0)])
+    is_comment[is_comment] = is_words | (marked.widths == 1)
+    if len(lines := marked.lines[is_words & (marked.widths > 1)]):
+        count = counted(len(lines), "comment")
+        body.source.remarks.append(f"skipped {count}, from line {lines[0]}")
+    return body[~is_comment]
 
 
 def is_name(text: str) -> bool:

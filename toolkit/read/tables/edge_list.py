@@ -14,7 +14,9 @@ from toolkit.graph.columns import columns_of
 from toolkit.graph.input_graph import InputGraph
 from toolkit.read.tables.column_names import clear_ends
 from toolkit.read.tables.delimited import BLANKS, COMMENT_MARKS, table_cells, typed_column
+from toolkit.read.tables.direction import with_stated_direction
 from toolkit.read.tables.edge_table import table_graph
+from toolkit.read.tables.lookalikes import check_sections
 from toolkit.read.text.cells import EMPTY, Cells
 from toolkit.read.text.source import Source
 from toolkit.support.messages import counted, shown
@@ -68,12 +70,13 @@ def _read_table(cells: Cells) -> InputGraph:
 
 def _read(cells: Cells, *, has_comments: bool) -> InputGraph:
     source = cells.source
+    check_sections(cells)
     if has_comments:
         cells = _without_comments(cells)
     if cells.delimiter in (BLANKS, "\t") and any(text[:1] == "{" for text in cells[:1].column(2)):
-        return _with_dictionaries(cells)
+        return with_stated_direction(_with_dictionaries(cells), source, [])
     if cells.delimiter == BLANKS:
-        cells = _without_size_line(_without_trailing_comments(cells))
+        cells = _without_trailing_comments(cells)
     graph = table_graph(cells)
     if has_comments and len(graph.edge_attributes) == 1:
         # The third column is the weight, whatever a comment or a title above it says.
@@ -134,25 +137,6 @@ def _without_trailing_comments(cells: Cells) -> Cells:
     widths = cells.widths.copy()
     np.minimum.at(widths, rows[starts_comment], positions[starts_comment])
     return replace(cells, widths=widths)[widths > 0]
-
-
-def _without_size_line(cells: Cells) -> Cells:
-    """Without a first line "N M" above M edges on N vertices, if it cannot well be an edge."""
-    source, first = cells.source, cells.head(1)
-    if not first or len(first[0]) != 2 or source.options.source_column is not None:
-        return cells
-    if first[0][1] != str(len(cells) - 1) or not first[0][0].isdecimal() or len(cells) < 4:
-        return cells
-    n, m = cells.texts.naturals[[cells.at(0)[0], cells.at(1)[0]]]
-    edges = cells[1:]
-    ends = cells.texts.naturals[np.concatenate([edges.at(0), edges.at(1)])]
-    if ends.min() < 0 or ends.max() > n or source.options.header is False:
-        return cells
-    if source.options.header is None and not (m > n + 1 or (edges.widths > 2).all()):
-        source.remarks.append("the first line is read as an edge; if it is the size, give --header")
-        return cells
-    source.remarks.append(f"took line {cells.lines[0]} as the size; only listed vertices are kept")
-    return _with_header(edges, False)
 
 
 def _with_header(cells: Cells, header: bool) -> Cells:

@@ -25,13 +25,13 @@ from toolkit.read.tables.delimited import (
     is_numeric,
     is_text,
 )
+from toolkit.read.tables.sample import is_date
 from toolkit.read.text.cells import Cells
 from toolkit.support.messages import listed, shown
 
 
 def split_header(cells: Cells) -> tuple[list[str] | None, Cells]:
     """The column names, if there are any, and the rows of data."""
-    cells = _without_titles(cells)
     if not len(cells) or not _has_header(cells):
         return None, cells
     names, body = cells.row(0), cells[1:]
@@ -45,7 +45,7 @@ def split_header(cells: Cells) -> tuple[list[str] | None, Cells]:
     return names, body[~is_repeat] if is_repeat.any() else body
 
 
-def _without_titles(cells: Cells) -> Cells:
+def without_titles(cells: Cells) -> Cells:
     start = _named_header(cells)
     if start is None:
         start = 0
@@ -85,6 +85,8 @@ def _is_title(cells: Cells) -> bool:
     filled, usual = sum(map(bool, row)), int(np.median(below.widths[:SAMPLE_ROWS]))
     if not any(map(is_name, row)) or (filled >= usual > 1 and vague_ends(row)):
         return False
+    if filled != usual and _is_of_vertices(row, below):
+        return False
     if cells.delimiter == BLANKS and filled > usual > 1 and any(map(is_name, row[2 : usual + 1])):
         return is_name(row[0]) and _known_labels(cells) < 2 and _is_uniform(below)
     if _known_labels(cells):
@@ -100,6 +102,14 @@ def _is_title(cells: Cells) -> bool:
     return is_above_header and not any(map(is_number, row[2:]))
 
 
+def _is_of_vertices(row: list[str], below: Cells) -> bool:
+    """Whether the words are made like the labels below, or one of them is among those."""
+    labels = {text for other in below.head(SAMPLE_ROWS) for text in other[:2]}
+    if len(row) > 2 and any(len(word) > 1 and is_name(word) for word in labels.intersection(row)):
+        return not _heads_numbers(below) and not clear_ends(below.row(0))
+    return set(map(_shape, row)) <= set(map(_shape, labels)) and not labels.issuperset(row)
+
+
 def _is_uniform(cells: Cells) -> bool:
     """Whether the rows have one width, but for a few more lines of title."""
     widths = cells.widths[min(len(cells) // 2, 3) : SAMPLE_ROWS]
@@ -107,13 +117,26 @@ def _is_uniform(cells: Cells) -> bool:
 
 
 def _known_labels(cells: Cells) -> int:
-    """How many of the first two cells appear again in those columns, other than in a copy."""
-    tails, heads = cells.at(0), cells.at(1)
+    """How many of the first row's ends appear again in their columns, other than in a copy."""
+    tails, heads = map(cells.at, _end_positions(cells))
     differs = (tails != tails[0]) | (heads != heads[0])
     return sum(
         bool(code and (((tails == code) | (heads == code)) & differs).any())
         for code in (tails[0], heads[0])
     )
+
+
+def _end_positions(cells: Cells) -> list[int]:
+    """The columns that were asked for by number, else the first two."""
+    asked = map(str, (cells.source.options.source_column, cells.source.options.target_column))
+    numbers = [int(text) - 1 for text in asked if re.fullmatch("[1-9][0-9]{0,3}", text)]
+    return numbers if len(numbers) == 2 else [0, 1]
+
+
+def _recur(body: Cells) -> bool:
+    """Whether nearly every row has a label of another row, so that one without stands out."""
+    ends = np.stack([body.at(position) for position in _end_positions(body)])
+    return len(body) > 3 and (np.bincount(ends.ravel())[ends] > 1).any(axis=0).mean() > 0.9
 
 
 def _heads_numbers(cells: Cells, first: int = 0) -> bool:
@@ -136,8 +159,9 @@ def _has_header(cells: Cells) -> bool:
     if _heads_numbers(cells) or (row[:2] == ["source", "target"] and cells.delimiter != BLANKS):
         source.remarks.append(f"took line {line}, {listed(row)}, as a header (see --no-header)")
         return True
-    # An edge list seldom has a header and a spreadsheet mostly does, so only that one is refused.
-    if not clear_ends(row) and (cells.delimiter in (BLANKS, "\t") or any(map(is_number, row))):
+    # An edge list seldom has a header and a spreadsheet mostly does.
+    is_plain = cells.delimiter in (BLANKS, "\t") and not _recur(cells[1:])
+    if not clear_ends(row) and (is_plain or any(map(is_number, row))):
         source.remarks.append(f"took line {line}, {listed(row)}, as an edge (see --header)")
         return False
     cause = f"{listed(row)} may be a header or an edge; give --header or --no-header"
@@ -160,6 +184,8 @@ def _sure_verdict(cells: Cells) -> bool | None:
         return None
     if known or len(row) < 2 or not len(body) or _is_like_labels(row, body):
         return False
+    if any(map(is_date, row[:SAMPLE_ROWS])):
+        return False
     if not any(map(is_number, row)) and (vague_ends(row) or twin_names(row)):
         return True
     return None
@@ -167,14 +193,14 @@ def _sure_verdict(cells: Cells) -> bool | None:
 
 def _is_like_labels(row: list[str], body: Cells) -> bool:
     """Whether the row is made like those below: of single letters, or "v" and digits, say."""
-
-    def shape(text: str) -> str:
-        return "a" if len(text) == 1 and text.isalpha() else re.sub(r"\d+", "0", text)
-
     if len(row) > 2 and is_numeric(body, 2):
         return is_number(row[2]) and (is_number(row[0]) or not is_numeric(body, 0))
-    below = {shape(text) for other in body.head(SAMPLE_ROWS) for text in other[:2]}
-    return is_number(row[0]) or set(map(shape, row[:2])) <= below
+    below = {_shape(text) for other in body.head(SAMPLE_ROWS) for text in other[:2]}
+    return is_number(row[0]) or set(map(_shape, row[:2])) <= below
+
+
+def _shape(text: str) -> str:
+    return "a" if len(text) == 1 and text.isalpha() else re.sub(r"\d+", "0", text)
 
 
 def _is_default_header(row: list[str], body: Cells) -> bool:

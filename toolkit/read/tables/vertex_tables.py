@@ -1,4 +1,4 @@
-"""Files with a row for each vertex: its weight, its interval, or its place in a permutation."""
+"""Files with a row for each vertex: its interval, or its place in a permutation."""
 
 from __future__ import annotations
 
@@ -9,20 +9,18 @@ from dataclasses import replace
 import numpy as np
 
 from polytime.graph import IntArray, ints
-from toolkit.graph.columns import Column
 from toolkit.graph.input_graph import InputGraph
 from toolkit.graph.weights import ExactNumbers, is_number, parse_column
 from toolkit.read.tables.delimited import (
     BLANKS,
     COMMENT_MARKS,
     SAMPLE_ROWS,
-    counts_rows,
     table_cells,
     typed_column,
 )
-from toolkit.read.text import stream
+from toolkit.read.tables.margins import without_totals, without_units
 from toolkit.read.text.cells import EMPTY, Cells
-from toolkit.read.text.source import Options, Source
+from toolkit.read.text.source import Source
 from toolkit.support.limits import check_size
 from toolkit.support.messages import shown
 
@@ -33,38 +31,10 @@ _INTERVAL_NAMES = (
 )
 
 
-def read_vertex_weights(path: str, graph: InputGraph) -> tuple[list[str], Column]:
-    """The labels and the weights of a two-column table."""
-    options = Options(decimal=graph.read_options.get("decimal"))
-    raw = stream.whole(stream.chunks(path), path)
-    if not _is_unicode(raw):
-        options.encoding = graph.read_options.get("encoding")
-    cells = table_cells(Source.decode(raw, path, options), ",")
-    labels = set(map(str, graph.labels))
-    top = 0
-    for row in cells.head(SAMPLE_ROWS):  # titles and a header
-        is_default = row == ["", "0"]  # from pandas
-        if not is_default and (is_number(row[-1]) or (row[0] in labels and not _is_header(row))):
-            break
-        top += 1
-    rows = cells[top:]
-    if rows.width == 3 and top and not cells.row(top - 1)[0] and counts_rows(rows, 0):
-        rows = rows.without_first_column()
-    rows.require(rows.widths <= 2, "a label and a weight")
-    return list(rows.column(0)), typed_column(rows, 1)
-
-
-def _is_unicode(raw: bytes) -> bool:
-    return raw[:2] in (b"\xff\xfe", b"\xfe\xff") or raw.decode(errors="ignore").encode() == raw
-
-
-def _is_header(row: list[str]) -> bool:
-    return row[-1].lower() in ("weight", "value")
-
-
 def read_intervals(source: Source) -> InputGraph:
     """Rows of label, start, end and perhaps weight. Closed intervals that meet are adjacent."""
     names, rows = _interval_rows(table_cells(source))
+    rows = without_totals(without_units(rows))
     label, start, end = _interval_columns(names)
     rows.require(rows.widths <= max(len(names), 4), "a label, a start, an end and perhaps a weight")
     codes = rows.at(label)

@@ -123,6 +123,12 @@ class Cells:
     def without_first_column(self) -> Cells:
         return replace(self, starts=self.starts + 1, widths=self.widths - 1)
 
+    def columns(self, positions: list[int]) -> Cells:
+        """These columns only, in this order."""
+        codes = np.stack([self.at(position) for position in positions], axis=1).ravel()
+        widths = np.full(len(self), len(positions))
+        return replace(self, codes=codes, starts=np.cumsum(widths) - widths, widths=widths)
+
     def code_of(self, text: str) -> int:
         """The code of `text`, or -1 if no cell holds it."""
         return self.texts.index(text) if text in self.texts else -1
@@ -138,12 +144,13 @@ class Cells:
         is_comment = self.starting_with(marks)
         return self[~is_comment[self.at(0)]] if is_comment.any() else self
 
-    def require(self, is_good: BoolArray, expected: str) -> None:
+    def require(self, is_good: BoolArray, expected: str, advice: str = "") -> None:
         """Refuse the first row that is not good."""
         if not is_good.all():
             index = int(is_good.argmin())
             found = shown(self.delimiter.join(self.row(index)))
-            raise self.source.error(f"expected {expected}, found {found}", self.lines[index])
+            cause = f"expected {expected}, found {found}{advice}"
+            raise self.source.error(cause, self.lines[index])
 
     def vertices(self, codes: IntArray, lines: IntArray, n: int) -> IntArray:
         """The vertices that these cells name by a number from 1 to n."""
