@@ -79,7 +79,8 @@ def label_remarks(graph: InputGraph) -> list[str]:
         pairs = ", ".join(f"{shown(one)} and {shown(other)}" for one, other in twins[:3])
         more = f", and {len(twins) - 3:,} more" if len(twins) > 3 else ""
         remarks.append(
-            f"labels that differ only by case, encoding or a full stop are different vertices: {pairs}{more}"
+            "labels that differ only by case, encoding or a full stop are different vertices: "
+            f"{pairs}{more}"
         )
     if graph.name and (leftovers := _LEFTOVERS.intersection(texts)):
         remarks.append(f"read as vertices, like any other label: {listed(sorted(leftovers))}")

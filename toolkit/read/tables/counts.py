@@ -5,16 +5,19 @@ Such a line can look just like an edge. The evidence is that the rows below it b
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from toolkit.graph.input_graph import InputGraph
-from toolkit.read.tables.delimited import is_name
+from toolkit.read.tables.delimited import is_name, is_numeric
 from toolkit.read.text.cells import Cells
 from toolkit.support.limits import check_size
 from toolkit.support.messages import counted
 
+_NAMES = re.compile(r"(?i)\b(nodes|vertices|edges|arcs)\b ?[:=,]?|\b[nm] ?=")
+_HEADINGS = ("n m", "nodes edges", "vertices edges")
 _WIDEST = 4  # of the line of counts, and of an edge below it
 _FIRST_ROWS = 200  # they rule out most lines before the whole file is looked at
 
@@ -36,14 +39,19 @@ def find_counts(cells: Cells) -> Counts | None:
         return None
     if {str(options.source_column), str(options.target_column)} not in ({"None"}, {"1", "2"}):
         return None
-    numbers, rows = _whole_numbers(cells), cells[1:]
-    if len(numbers) == 1 and len(rows) > 1 and len(second := _whole_numbers(rows)) == 1:
+    is_worded = any(map(is_name, cells.row(0)[:_WIDEST]))
+    if " ".join(cells.row(0)[:_WIDEST]).lower() in _HEADINGS and len(cells) > 2:
+        cells = cells[1:]
+    numbers, rows = stated_numbers(cells), _without_end_mark(cells[1:])
+    if len(numbers) == 1 and len(rows) > 1 and len(second := stated_numbers(rows)) == 1:
         numbers, rows = numbers + second, rows[1:]
     if not numbers or numbers[0] == 0 or not 2 <= rows.widths[0] <= _WIDEST:
         return None
-    is_no_edge = cells.widths[0] == 1 or _stands_out(cells.row(0), rows)
+    is_no_edge = is_worded or cells.widths[0] == 1 or _stands_out(cells.row(0), rows)
     counts = _one_count(numbers[0], rows) if len(numbers) == 1 else _two_counts(numbers, rows)
-    if counts is None and cells.widths[0] < rows.widths[0] and _is_even(rows):
+    if counts is None and (is_worded or cells.widths[0] < rows.widths[0]) and _is_even(rows):
+        if all(map(is_name, rows.row(0))) and is_numeric(rows[1:], 0):
+            raise cells.source.error("a header below the counts; remove either", rows.lines[0])
         counts = Counts(None, rows, rows[:0], exact=False)
     if counts is None:
         if is_no_edge and len(numbers) > 1 and 0 < numbers[1] < len(rows):
@@ -73,10 +81,22 @@ def with_declared_vertices(graph: InputGraph, n: int, cells: Cells) -> InputGrap
     return replace(graph, labels=list(dict.fromkeys(labels + more)))
 
 
-def _whole_numbers(cells: Cells) -> list[int]:
-    """The first row, if it is short and holds nothing else."""
+def stated_numbers(cells: Cells) -> list[int]:
+    """The whole numbers of the first row, if it is short and has no words but their names."""
     row = cells.row(0) if cells.widths[0] <= _WIDEST else []
-    return list(map(int, row)) if all(_is_vertex_number(c, 10**18) for c in row) else []
+    words = _NAMES.sub(" ", " ".join(row)).split()
+    if len(words) != len(row) and not any(map(_NAMES.search, row)):
+        return []
+    return list(map(int, words)) if all(_is_vertex_number(w, 10**18) for w in words) else []
+
+
+def _without_end_mark(rows: Cells) -> Cells:
+    """Without a last row such as "-1 -1", or "0 0" where 0 is no vertex."""
+    last = set(rows[-1:].row(0))
+    if len(rows) < 2 or last not in ({"0"}, {"-1"}):
+        return rows
+    mark, rest = rows[-1:].at(0)[0], rows[:-1]
+    return rows if mark in rest.at(0) or mark in rest.at(1) else rest
 
 
 def _is_vertex_number(text: str, n: int) -> bool:
@@ -134,7 +154,7 @@ def _are_queries(rows: Cells, edge_width: int) -> bool:
     """Whether these last rows are no edges: one or two short lines, or a count and that many."""
     if len(rows) == 1 or (len(rows) == 2 and rows.width == 1):
         return rows.width < edge_width
-    return _whole_numbers(rows) == [len(rows) - 1]
+    return stated_numbers(rows) == [len(rows) - 1]
 
 
 def _are_at_most(edges: Cells, n: int) -> bool:

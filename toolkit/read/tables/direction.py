@@ -6,7 +6,6 @@ import re
 
 import numpy as np
 
-from toolkit.graph.columns import Column
 from toolkit.graph.input_graph import InputGraph
 from toolkit.read.tables.column_names import name_key
 from toolkit.read.text.source import Source
@@ -15,7 +14,7 @@ from toolkit.support.messages import shown
 
 _TYPES = {"directed": True, "undirected": False, "mutual": False}
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_COLUMNS = {"type": _TYPES, "edgetype": _TYPES, "direction": _TYPES, "directed": _TRUTH}
+_NAMES = ("type", "edgetype", "direction", "directed")
 _SAYS_DIRECTED = re.compile(
     rb"(?im)^[#%].{0,200}?(?<!not )(?<!non-)(?<!un-)\b(directed(?!\W+(false|no|0)\b)|digraph)\b"
 )
@@ -28,17 +27,21 @@ _COMMENT_BYTES = 4096
 def with_stated_direction(graph: InputGraph, source: Source, ends: list[str]) -> InputGraph:
     """The graph as a column such as Gephi's Type directs it. A mere hint becomes a remark."""
     for name, column in graph.edge_attributes.items():
-        meanings = _COLUMNS.get(name_key(name), {})
-        if meanings and any(str(value).lower() in meanings for value in column.used()[0]):
-            return _directed_by(graph, name, column, source)
+        meanings = _TRUTH if name_key(name) == "directed" else _TYPES
+        is_named = name_key(name) in _NAMES or not len(column)
+        values = column.used()[0] if is_named else [column[0]]
+        if any(str(value).lower() in meanings for value in values):
+            return _directed_by(graph, name, meanings, source)
     if source.options.directed is None and (hint := _hint(graph, source, ends)):
         source.remarks.append(f"{hint}, but the graph is read as undirected without --directed")
     return graph
 
 
-def _directed_by(graph: InputGraph, name: str, column: Column, source: Source) -> InputGraph:
+def _directed_by(
+    graph: InputGraph, name: str, meanings: dict[str, bool], source: Source
+) -> InputGraph:
+    column = graph.edge_attributes[name]
     values, codes = column.used()
-    meanings = _COLUMNS[name_key(name)]
     stated = [meanings.get(str(value).lower(), source.options.directed) for value in values]
     if None in stated:
         row = int(np.array([is_arc is None for is_arc in stated])[codes].argmax())

@@ -31,6 +31,7 @@ from toolkit.support.messages import counted
 def table_graph(cells: Cells) -> InputGraph:
     if graph := if_matrix(cells) or if_tasks(cells):
         return graph
+    lookalikes.check_notation(cells)  # before its first line can pass for a title
     cells = without_titles(cells)
     counts = find_counts(cells)
     lookalikes.check_notation(counts.edges if counts else cells)
@@ -65,11 +66,14 @@ def _checked_ends(names: list[str] | None, body: Cells) -> Pair:
         lookalikes.check_no_lists(sample, 0, list(sample.positions[1:]), (0, 1))
         lookalikes.check_widths(body, sample)
     tail, head = ends = end_columns(names, body, sample)
-    body.require((body.at(tail) != EMPTY) & (body.at(head) != EMPTY), "both ends of an edge")
-    if names is not None:
-        _check_named_rows(names, body, ends)
+    advice = ""
     if is_guess and names is not None:
         lookalikes.check_no_lists(sample, tail, [head], ends)
+        advice = f"; {lookalikes.NAME_THE_LINKS}" if sample[tail].is_key else ""
+    has_ends = (body.at(tail) != EMPTY) & (body.at(head) != EMPTY)
+    body.require(has_ends, "both ends of an edge", advice)
+    if names is not None:
+        _check_named_rows(names, body, ends)
     return ends
 
 

@@ -18,6 +18,7 @@ from toolkit.read.tables.column_names import (
     vague_ends,
 )
 from toolkit.read.tables.delimited import BLANKS, SAMPLE_ROWS, counts_rows, is_numeric, is_text
+from toolkit.read.tables.headers import header_or_edge
 from toolkit.read.tables.lookalikes import GIVE_COLUMNS, quoting
 from toolkit.read.tables.sample import Sample, Values, is_decimal
 from toolkit.read.text.cells import Cells
@@ -26,6 +27,7 @@ from toolkit.support.messages import listed, nearest, shown
 Pair = tuple[int, int]
 
 _ROW_NAMES = ("", "id", "index", "edge", "edgeid", "key", "no", "row", "unnamed0")
+_AMOUNTS = (*WEIGHT_NAMES, "duration", "dur", "minutes", "hours", "days", "weeks")
 _PLACES = ({"x", "y"}, {"lat", "lon"}, {"lat", "lng"}, {"latitude", "longitude"})
 
 
@@ -57,7 +59,7 @@ def _position(wanted: str | int, names: list[str], body: Cells) -> int:
 def _likely_ends(names: list[str], body: Cells, sample: Sample) -> Pair:
     """The ends under names that do not settle it."""
     keys = [name_key(name) for name in names]
-    candidates = [at for at, key in enumerate(keys) if key not in (*_ROW_NAMES, *WEIGHT_NAMES)]
+    candidates = [at for at, key in enumerate(keys) if key not in (*_ROW_NAMES, *_AMOUNTS)]
     vague = vague_ends(names)
     if len(names) == 2:
         candidates, vague = [0, 1], vague and (0, 1)
@@ -65,6 +67,7 @@ def _likely_ends(names: list[str], body: Cells, sample: Sample) -> Pair:
         return vague
     pair = _guess(names, candidates, body)
     if pair is not None:
+        _check_no_intervals([keys[at] for at in pair], pair, sample)
         are_places = len(names) > 2 and {keys[at] for at in pair} in _PLACES
         has_row_names = not names[0] and sample[0].kind == "text" != sample[pair[0]].kind
         if not (are_places or has_row_names or _are_no_ends(sample, pair) or _rival(sample, pair)):
@@ -75,6 +78,19 @@ def _likely_ends(names: list[str], body: Cells, sample: Sample) -> Pair:
         f"which of the columns {listed(names)} are the ends of an edge? "
         "Give --source-column and --target-column"
     )
+
+
+def _check_no_intervals(keys: list[str], pair: Pair, sample: Sample) -> None:
+    if keys != ["start", "end"] or not sample[0].is_key:
+        return
+    try:
+        starts, ends = (np.array(sample[at].cells, dtype=float) for at in pair)
+    except ValueError:
+        return
+    if (starts <= ends).all():
+        columns = f"--source-column {pair[0] + 1} --target-column {pair[1] + 1}"
+        cause = f"the rows may be intervals (--format intervals) or edges ({columns})"
+        raise sample.rows.source.error(cause)
 
 
 def _guess(names: list[str], candidates: list[int], body: Cells) -> Pair | None:
@@ -97,11 +113,12 @@ def _unnamed_ends(body: Cells, sample: Sample) -> Pair:
     pair = first, first + 1
     if _are_triples(sample, first):
         pair = first, first + 2
+        _check_first_triple(sample, first)
     elif rival := _rival(sample, pair) or _rival_by_place(sample, first):
         raise _two_readings(body, rival, pair)
     elif _are_no_ends(sample, pair):
         found = listed(body.row(0)[first : first + 2])
-        cause = f"{found} and the cells below do not look like the ends of edges; {GIVE_COLUMNS}"
+        cause = f"{found} do not look like the ends of an edge; if they are, {GIVE_COLUMNS}"
         raise body.source.error(cause, body.lines[0])
     return pair if pair == (0, 1) and body.width < 4 else _announced(pair, None, body)
 
@@ -119,6 +136,14 @@ def _are_triples(sample: Sample, first: int) -> bool:
         and len(words.distinct) < len(heads.distinct)
         and not any(word[0].isdigit() for word in words.distinct)  # scores
     )
+
+
+def _check_first_triple(sample: Sample, first: int) -> None:
+    """Refuse a first row that has no word in common with the others."""
+    rows = sample.rows
+    below = {cell for offset in range(3) for cell in sample[first + offset].cells[1:]}
+    if rows.source.options.header is None and below.isdisjoint(rows.row(0)[first : first + 3]):
+        raise header_or_edge(rows)
 
 
 def _are_no_ends(sample: Sample, pair: Pair) -> bool:
@@ -171,13 +196,10 @@ def _rival_by_place(sample: Sample, first: int) -> Pair | None:
         return None
     one, two, three = (sample[first + offset] for offset in range(3))
     is_linked = one.shared(two) > 0
-    if two.kind == three.kind == "number" and not three.has_decimals:
-        shared = two.shared(three)
-        is_pair = 2 * shared >= max(len(two.distinct), len(three.distinct))
-        is_keyed = (
-            _numbers_edges(sample) if is_linked else shared > (3 if one.kind == "number" else 1)
-        )
-        return (first + 1, first + 2) if is_pair and is_keyed else None
+    if two.kind == three.kind == "number":
+        return _numeric_rival(sample, first, is_linked=is_linked)
+    if not is_linked and two.kind == "number" and three.kind == "text":  # a score, perhaps
+        return (first, first + 2) if _style(one) == _style(three) else None
     if is_linked or two.kind != "text":
         return None
     if three.kind == "text":
@@ -187,6 +209,23 @@ def _rival_by_place(sample: Sample, first: int) -> Pair | None:
         return None if is_label else (first, first + 2)
     is_relation = one.shared(three) or len(two.distinct) == 1 < len(two.cells)
     return (first, first + 2) if one.kind == three.kind and is_relation else None
+
+
+def _numeric_rival(sample: Sample, first: int, *, is_linked: bool) -> Pair | None:
+    """Small numbers meet by chance, so two columns must have most of theirs in common."""
+
+    def agree(pair: Pair, fewest: int) -> bool:
+        one, other = (sample[at] for at in pair)
+        most = max(len(one.distinct), len(other.distinct))
+        return not other.has_decimals and 2 * one.shared(other) >= max(most, 2 * fewest)
+
+    next_two = first + 1, first + 2
+    if is_linked:
+        return next_two if agree(next_two, 1) and _numbers_edges(sample) else None
+    if agree(next_two, 4 if sample[first].kind == "number" else 2):
+        return next_two
+    with_scores = [(at, at + 2) for at in (first, first + 1) if at + 3 < sample.rows.width]
+    return next((pair for pair in with_scores if agree(pair, 3)), None)
 
 
 def _numbers_edges(sample: Sample) -> bool:
@@ -215,6 +254,9 @@ def _two_readings(body: Cells, *pairs: Pair) -> InputError:
     cause = f"the ends may be {readings}"
     if body.delimiter == BLANKS and is_text(body, 2):
         cause += f"; if the third word is part of a label, {quoting(body)}"
+    sample = Sample(body)
+    if sample[0].is_key and len({frozenset(_style(sample[at])) for at in sample.positions}) == 1:
+        cause += "; for a vertex and its neighbours on each line, give --format adjlist"
     return body.source.error(cause, body.lines[0])
 
 

@@ -9,6 +9,7 @@ import re
 
 import numpy as np
 
+from toolkit.errors import InputError
 from toolkit.graph.weights import is_number
 from toolkit.read.tables.column_names import (
     WEIGHT_NAMES,
@@ -17,6 +18,7 @@ from toolkit.read.tables.column_names import (
     twin_names,
     vague_ends,
 )
+from toolkit.read.tables.counts import stated_numbers
 from toolkit.read.tables.delimited import (
     BLANKS,
     SAMPLE_ROWS,
@@ -80,6 +82,8 @@ def _asked_names(cells: Cells) -> list[str]:
 def _is_title(cells: Cells) -> bool:
     """Whether the first row is a comment, or words that are neither an edge nor a header."""
     row, below = cells.row(0), cells[1:]
+    if stated_numbers(cells):
+        return False
     if re.match(r"[#%]+(\s|$)", row[0]) and cells.delimiter != BLANKS:
         return len(row) < 2 or row[0].strip("#%") != ""
     filled, usual = sum(map(bool, row)), int(np.median(below.widths[:SAMPLE_ROWS]))
@@ -164,8 +168,12 @@ def _has_header(cells: Cells) -> bool:
     if not clear_ends(row) and (is_plain or any(map(is_number, row))):
         source.remarks.append(f"took line {line}, {listed(row)}, as an edge (see --header)")
         return False
-    cause = f"{listed(row)} may be a header or an edge; give --header or --no-header"
-    raise source.error(cause, line)
+    raise header_or_edge(cells)
+
+
+def header_or_edge(cells: Cells) -> InputError:
+    cause = f"{listed(cells.row(0))} may be a header or an edge; give --header or --no-header"
+    return cells.source.error(cause, cells.lines[0])
 
 
 def _sure_verdict(cells: Cells) -> bool | None:

@@ -7,18 +7,23 @@ import re
 import numpy as np
 
 from toolkit.graph.weights import is_number
-from toolkit.read.tables.delimited import BLANKS, SAMPLE_ROWS, is_name, is_numeric
+from toolkit.read.tables.column_names import clear_ends
+from toolkit.read.tables.delimited import BLANKS, SAMPLE_ROWS, is_name, is_numeric, is_text
 from toolkit.read.tables.sample import DASHES, Sample, Values
 from toolkit.read.text.cells import EMPTY, Cells
 from toolkit.support.messages import shown
 
 GIVE_COLUMNS = "give --source-column and --target-column"
+NAME_THE_LINKS = "a table of tasks needs a header with 'predecessors' or 'successors'"
 
 _SIGNATURES = {
     "gdf": re.compile(r"(node|edge)def\s*>", re.IGNORECASE),
     "dl": re.compile(r"dl[\s,]+n[mrc]?[\s=]+\d|data:$", re.IGNORECASE),
 }
 _ARROW = re.compile(r"<?[-=:]+>?|\u2192")
+# "a: b c", "a->b", "a [b, c]", and neighbours with weights: "a b:1 c:2" or "1 2,5 3,7".
+_LIST = re.compile(r"[^\s:,;]+(:$|:\s| ?-> ?|\s+[\[{].*[]}],?$)")
+_WEIGHTED_LIST = re.compile(r"\w+(\s+\w+[:,][\d.]+)+")
 _LIST_MARKS = re.compile(r"[][,;|'\s]+")
 
 
@@ -55,15 +60,15 @@ def _is_lgl(cells: Cells) -> bool:
 
 
 def _end_of_vertex_list(cells: Cells) -> int | None:
-    """The first line after a comment or a gap, if the rows above declare the ends of the rest."""
+    """The first line of the edges, if the rows above it declare their ends."""
     first = cells[:SAMPLE_ROWS].without_comments("#%")
     if not Sample(first)[0].is_key and (np.diff(first.lines) == 1).all():
-        return None
+        cells = cells[: 100 * SAMPLE_ROWS]  # no later gap can end the list
     rows = cells.without_comments("#%")
-    gaps = np.flatnonzero(np.diff(rows.lines) > 1)
-    if not len(gaps) or gaps[0] == 0:
+    count = _rows_above_break(rows)
+    if count < 2 or clear_ends(rows.row(0)):
         return None
-    above, below = rows[: gaps[0] + 1], rows[gaps[0] + 1 :]
+    above, below = rows[:count], rows[count:]
     declared, edges = above.at(0), below[1:] if len(below) > 1 else below  # perhaps a header
     if len(np.unique(declared)) < len(declared):
         return None
@@ -71,7 +76,16 @@ def _end_of_vertex_list(cells: Cells) -> int | None:
         return None
     between = cells[(cells.lines > above.lines[-1]) & (cells.lines < below.lines[0])]
     is_marked = between.head(2) == [["#"]]
-    return int(below.lines[0]) if is_marked or not np.isin(above.at(1), declared).all() else None
+    return int(below.lines[0]) if is_marked or not np.isin(above.at(1), declared).any() else None
+
+
+def _rows_above_break(rows: Cells) -> int:
+    """How many rows stand above a gap or a comment, or above numbers that follow names."""
+    if len(gaps := np.flatnonzero(np.diff(rows.lines) > 1)):
+        return int(gaps[0]) + 1
+    if len(rows) < 4 or not is_numeric(rows, 0) or not is_text(rows[:3], 1):
+        return 0
+    return next((at for at, cell in enumerate(Sample(rows)[1].cells) if is_number(cell)), 0)
 
 
 def check_notation(body: Cells) -> None:
@@ -82,7 +96,7 @@ def check_notation(body: Cells) -> None:
         return
     if all(len(row) > 2 and _ARROW.fullmatch(row[1]) for row in rows):
         cause = f"{shown(rows[0][1])} is no vertex; {_arrow_advice(rows)}"
-    elif all(re.match(r"[^\s:]+(:$|: | ?-> ?)", row[0]) for row in rows):
+    elif _are_lists([body.delimiter.join(row) for row in rows]):
         cause = "these look like adjacency lists or arrows; write two ends on each line"
     elif (
         len(rows) > 2
@@ -96,6 +110,12 @@ def check_notation(body: Cells) -> None:
     else:
         return
     raise body.source.error(cause, body.lines[0])
+
+
+def _are_lists(lines: list[str]) -> bool:
+    if all(map(_WEIGHTED_LIST.fullmatch, lines)):
+        return any(len(line.split()) > 2 for line in lines)
+    return all(map(_LIST.match, lines))
 
 
 def _arrow_advice(rows: list[list[str]]) -> str:
@@ -123,7 +143,8 @@ def check_widths(body: Cells, sample: Sample) -> None:
         if is_numeric(body[body.widths > 3], 3):
             width = body.widths[0]
             expected = f"{width} values as in the first row"
-            body.require(body.widths == width, expected, hint or f"; or {GIVE_COLUMNS}")
+            advice = hint if sample[0].is_key else hint or f"; or {GIVE_COLUMNS}"
+            body.require(body.widths == width, expected, advice)
     # With --no-header, a first row that is shorter than the rest is said to be an edge.
     uneven = body[int(source.options.header is False) :]
     if other and (uneven.widths.min(initial=body.width) < body.width or _is_regular(sample)):
@@ -142,7 +163,9 @@ def _list_format(body: Cells, sample: Sample) -> str:
     is_typed &= third.kind == first.kind and not (sample.rows.widths == 2).any()
     if is_typed and (len(second.distinct) < len(third.distinct) or first.shared(third)):
         return "for a source, a relation and its targets, give --format sif"
-    is_alike = third.kind in ("", first.kind) and not third.has_decimals
+    if first.is_key and second.kind == "number" != first.kind and first.shared(third):
+        return NAME_THE_LINKS
+    is_alike = {second.kind, third.kind} <= {"", first.kind} and not third.has_decimals
     if first.is_key and is_alike:
         return "for a vertex and its neighbours on each line, give --format adjlist"
     return ""
@@ -166,8 +189,8 @@ def check_no_lists(sample: Sample, key: int, others: list[int], ends: tuple[int,
     for at in others:
         if cell := _list_in(sample[at], sample[key].distinct, is_end=at in ends):
             raise sample.rows.source.error(
-                f"{shown(cell)} may list several vertices or none. If so, give the table a header "
-                f"that calls this column 'predecessors' or 'successors'; if not, {GIVE_COLUMNS}",
+                f"{shown(cell)} may list several vertices or none: {NAME_THE_LINKS}. "
+                f"If it does not, {GIVE_COLUMNS}",
                 sample.rows.lines[sample[at].cells.index(cell)],
             )
 

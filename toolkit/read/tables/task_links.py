@@ -42,7 +42,7 @@ _NAMES = [
     for words, links in [
         (r"pr[eé]d[eé]ce\w{3,9}|prereq\w*|preced\w{3,5}|vorgänger", Links(True)),
         (r"suc?ces\w{2,6}r\w{0,2}|followedby|nachfolger", Links(False)),
-        (r"depend(?:s?on|enc(?:y|ies|ias))|blockedby", Links(True, states_order=False)),
+        (r"depend(?:s?on|enc(?:y|ies|ias))|blockedby|waits?for", Links(True, states_order=False)),
         (r"pre?d|dep|depend|after|require|need|parent|prev|previous", Links(True, False, False)),
         (r"succ|next|block|children|dependent", Links(False, False, False)),
         (r"neighbou?r|adjacen(?:t|tto|cy)|connection|friend", Links(False, False, False, True)),

@@ -24,6 +24,10 @@ def test_a_column_of_types(kinds, directed, expected):
     assert edges(read(text, directed=directed), "weight") == parse_edges(expected)
 
 
+def test_a_column_of_types_needs_no_heading():
+    assert edges(read("a,b,Directed\nb,c,Undirected\n")) == parse_edges("a>b b>c c>b")
+
+
 def test_a_row_without_a_type_among_typed_ones_is_refused():
     with pytest.raises(InputError, match="--directed or --undirected") as caught:
         read("Source,Target,Type\na,b,Directed\nb,c,\n")
