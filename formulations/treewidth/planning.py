@@ -8,11 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formulations.treewidth import merge_tree
 from formulations.treewidth.elimination import elimination_order
-from formulations.treewidth.merge_tree import LEFT, RIGHT, RIM_SIZE, STATES, WORK, MergeTree
+from formulations.treewidth.merge_tree import MergeTree, flatten
 from formulations.treewidth.tables import MAX_SLOTS
-from polytime.compiled import kernel
 from polytime.graph import FloatArray, Graph, IntArray
 from polytime.task import LOWEST_VALUE, CycleTask, PathTask
 
@@ -55,10 +53,8 @@ class Plan:
         hub_edges = np.full((tour.graph.n, 2), -1)
         hub_edges[tails[to_hub], 0] = np.flatnonzero(to_hub)
         hub_edges[heads[from_hub], 1] = np.flatnonzero(from_hub)
-        shape, estimates, _ = self.tree
-        leaves, joins, peaks = _flatten(
-            shape, estimates, np.flatnonzero(~(to_hub | from_hub)), tails, heads, hub_edges
-        )
+        inner = np.flatnonzero(~(to_hub | from_hub))
+        leaves, joins, peaks = flatten(self.tree, inner, np.array([tails, heads]), hub_edges)
         order = np.argsort(np.frexp(peaks)[1].astype(np.int16), kind="stable")
         names = np.arange(len(tails) + len(joins))
         names[len(tails) + order] = len(leaves) + np.arange(len(joins))
@@ -78,9 +74,9 @@ def plan(task: PathTask | CycleTask, halt: IntArray, effort: int = 0, seed: int 
     tree = _greedy_tree(graph, limit, halt, by_fill=False, seed=0)
     if effort and tree is not None:
         tree = _improve(task, tree, limit, _ROTATIONS[effort], seed, halt)
-    if tree is None or halt[0] or tree.width > MAX_WIDTH:
+    if tree is None or halt[0] or _width(tree) > MAX_WIDTH:
         return None
-    return Plan(task, tree, tree.width, _work(task, tree))
+    return Plan(task, tree, _width(tree), _work(task, tree))
 
 
 class Planner:
@@ -110,8 +106,8 @@ def partial_plan(task: PathTask | CycleTask, limit: int, halt: IntArray) -> Plan
     if graph.m == 0 or 2 * graph.m * (limit + 2) > _MAX_TREE_CELLS:
         return None
     order, width = elimination_order(graph, limit, halt, by_fill=True)
-    tree = merge_tree.from_order(graph, order, width + 1, halt)
-    return None if halt[0] else Plan(task, tree, tree.width, tree.work)
+    tree = _tree_from_order(graph, order, width + 1, halt)
+    return None if halt[0] else Plan(task, tree, _width(tree), _plain_work(tree))
 
 
 def _greedy_tree(
@@ -122,7 +118,26 @@ def _greedy_tree(
     order, width = elimination_order(graph, limit, halt, by_fill=by_fill, seed=seed)
     if len(order) < graph.n or 2 * graph.m * (width + 2) > _MAX_TREE_CELLS:
         return None
-    return merge_tree.from_order(graph, order, width + 1, halt)
+    return _tree_from_order(graph, order, width + 1, halt)
+
+
+def _tree_from_order(graph: Graph, order: IntArray, widest: int, halt: IntArray) -> MergeTree:
+    """The tree of a graph with an edge. `widest` limits its rims, and exceeds the order's width.
+
+    The order may leave vertices out.
+    """
+    eliminated = len(order)
+    if eliminated < graph.n:
+        order = np.append(order, np.setdiff1d(np.arange(graph.n), order, assume_unique=True))
+    rank = np.empty_like(order)
+    rank[order] = np.arange(graph.n)
+    tails, heads, _ = graph.edges()
+    degrees = (
+        graph.degrees + np.bincount(heads, minlength=graph.n) if graph.directed else graph.degrees
+    )
+    tree = MergeTree(graph.m, degrees[order], widest)
+    tree.build(rank[tails], rank[heads], eliminated, halt)
+    return tree
 
 
 def _improve(
@@ -140,92 +155,33 @@ def _improve(
         spent += 2 * (sweeps + 8) * graph.m
         if spent > rotations or (best is not None and 4 * spent > _work(task, best)):
             break
-        fresh = _greedy_tree(graph, limit, halt, by_fill=True, seed=seed + spent)
+        stream = (seed + spent) % 2**63
+        fresh = _greedy_tree(graph, limit, halt, by_fill=True, seed=stream)
         starts = [tree for tree in (fresh, best and best.copy()) if tree is not None]
         if not starts:
             break
         for tree in starts:
-            merge_tree.anneal(*tree, sweeps, _HEAT, seed + spent, halt)
-            if best is None or tree.work < best.work:
+            tree.anneal(sweeps, _HEAT, stream, halt)
+            if best is None or _plain_work(tree) < _plain_work(best):
                 best = tree
         sweeps *= 2
     return best
 
 
+def _width(tree: MergeTree) -> int:
+    return int(tree.rim_sizes().max())
+
+
+def _plain_work(tree: MergeTree) -> float:
+    return float(tree.works().sum())
+
+
 def _work(task: PathTask | CycleTask, tree: MergeTree) -> float:
     """The tree's work, with the states added by a path whose ends may lie anywhere."""
     if isinstance(task, CycleTask):
-        return tree.work
+        return _plain_work(tree)
     free_ends = sum(
         np.count_nonzero(prizes > LOWEST_VALUE) > 2 for prizes in (task.start_prize, task.end_prize)
     )
-    growth = (1.5 + tree.shape[:-2, RIM_SIZE] / 4) ** free_ends
-    return float((tree.estimates[:-2, WORK] * growth).sum())
-
-
-@kernel
-def _flatten(
-    shape: IntArray,
-    estimates: FloatArray,
-    inner: IntArray,
-    tails: IntArray,
-    heads: IntArray,
-    hub_edges: IntArray,
-) -> tuple[IntArray, IntArray, FloatArray]:
-    """Leaves, joins and peaks in post-order, with the edges to the hub spliced in.
-
-    `inner` names the tree's leaves among the tour's edges. Join j is called `len(tails) + j`.
-    """
-    m, n = len(inner), len(hub_edges)
-    nodes = 2 * m - 1
-    post_order = np.empty(nodes, dtype=np.int64)
-    stack = np.empty(nodes + 1, dtype=np.int64)
-    stack[0], depth = nodes - 1, 1
-    for at in range(nodes - 1, -1, -1):
-        depth -= 1
-        node = post_order[at] = stack[depth]
-        if node >= m:
-            stack[depth], stack[depth + 1] = shape[node, LEFT], shape[node, RIGHT]
-            depth += 2
-
-    # A hub edge goes where two edges of its vertex lie closest, and so adds the fewest states.
-    host = np.full(n, -1, dtype=np.int64)
-    gap = np.full(n, 3 * nodes, dtype=np.int64)
-    seen = np.full(n, -nodes, dtype=np.int64)
-    for at in range(nodes):
-        node = post_order[at]
-        if node < m:
-            for v in (tails[inner[node]], heads[inner[node]]):
-                if at - seen[v] < gap[v]:
-                    host[v], gap[v] = node, at - seen[v]
-                seen[v] = at
-
-    count = m
-    for v in range(n):
-        for way in range(2):
-            count += host[v] >= 0 and hub_edges[v, way] >= 0
-    leaves = np.empty(count, dtype=np.int64)
-    joins = np.empty((count - 1, 2), dtype=np.int64)
-    peaks = np.zeros(count - 1, dtype=np.float64)
-    leaf = join = 0
-    for node in post_order:
-        if node < m:
-            leaves[leaf], stack[depth] = inner[node], leaf
-            leaf, depth = leaf + 1, depth + 1
-            for v in (tails[inner[node]], heads[inner[node]]):
-                for way in range(2):
-                    if host[v] == node and hub_edges[v, way] >= 0:
-                        leaves[leaf] = hub_edges[v, way]
-                        joins[join, 0], joins[join, 1] = stack[depth - 1], leaf
-                        stack[depth - 1] = len(tails) + join
-                        leaf, join = leaf + 1, join + 1
-        else:
-            depth -= 1
-            peaks[join] = estimates[node, STATES]
-            for side in range(2):
-                child = joins[join, side] = stack[depth - 1 + side]
-                if child >= len(tails):
-                    peaks[join] = max(peaks[join], peaks[child - len(tails)])
-            stack[depth - 1] = len(tails) + join
-            join += 1
-    return leaves, joins, peaks
+    growth = (1.5 + tree.rim_sizes() / 4) ** free_ends
+    return float((tree.works() * growth).sum())

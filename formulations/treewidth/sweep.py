@@ -1,190 +1,271 @@
-"""Run a stretch of the schedule: lay out each join, keep the bound, and reclaim spent tables."""
+"""Run a stretch of the schedule: lay out each join, keep the bound, and reclaim spent tables.
 
-from __future__ import annotations
+The bound is a Lagrangian decomposition. Each live table pays a price for giving a rim vertex one
+edge, and another for giving it two. The vertex collects the most that a cycle could pay it:
+nothing, one table's price for two edges, or two tables' prices for one. Whatever the prices, no
+cycle outweighs the tables' ceilings plus what the vertices collect.
+"""
 
-import numpy as np
-
-from formulations.treewidth.join import CUTOFF, MARGIN, OUTLOOK, OUTSIDE, OWN, TOTAL, join
-from formulations.treewidth.prices import combine, survey
+from formulations.treewidth.join import FINISHED, NOTHING_LEFT, OUT_OF_MEMORY, Child, Join
 from formulations.treewidth.tables import (
-    BEST,
-    FINISHED,
-    FIRST_ARC,
-    LAST_ARC,
     MAX_SLOTS,
-    NOTHING_LEFT,
-    OUT_OF_MEMORY,
-    ROWS_USED,
-    SIZE,
-    SLOTS,
-    START,
-    TRAIL,
-    TRAIL_USED,
-    VERTEX,
+    Tables,
+    child_of,
+    high_arc_at,
+    low_arc_at,
+    set_rates,
+    vertex_at,
+    write_rim,
 )
-from polytime.compiled import kernel
-from polytime.graph import FloatArray, IntArray
+from polytime.native import (
+    INFINITY,
+    ConstInts,
+    Floats,
+    Ints,
+    inline,
+    kernel,
+    new_floats,
+    new_ints,
+    nogil,
+)
+
+# A node takes fewer than 2^9 additions, each wrong by at most 2^-53 of the largest sum.
+_ERROR_A_NODE: float = 2.0**-44
+_SLACK_ROWS: int = 4096  # fewer are not worth reclaiming
+
+
+@inline
+def _combine(one: float, two: float, other_one: float, other_two: float) -> tuple[float, float]:
+    """The prices of two tables taken as one."""
+    return max(one, other_one), max(two, other_two, one + other_one)
 
 
 @kernel
-def sweep(
-    rows: IntArray,
-    trail: IntArray,
-    layout: IntArray,
-    ceilings: FloatArray,
-    tally: IntArray,
-    joins: IntArray,
-    parents: IntArray,
-    movable: int,
-    first: int,
-    stop: int,
-    first_arc: IntArray,
-    prices: FloatArray,
-    bounds: FloatArray,
-    heaviest: float,
-    directed: bool,
-    beam: int,
-    halt: IntArray,
-) -> int:
-    """Make the tables of the nodes `first` to `stop`. Those before `movable` stay as they are.
+class _Survey:
+    """The prices at each vertex, as they stood when a stretch began."""
 
-    Weights are doubled, so a better cycle weighs at least 2 more. No state is further from 0
-    than `heaviest`.
-    """
-    around = np.empty((len(prices), 4), dtype=np.float64)
-    collected = np.empty(len(first_arc) - 1, dtype=np.float64)
-    bounds[TOTAL], magnitude = survey(first_arc, prices, around, collected)
-    made = np.empty(stop - movable, dtype=np.int64)  # the nodes whose tables lie above `base`
-    count, base = 0, layout[movable, START] if movable < first else tally[ROWS_USED]
-    for node in range(first):
-        if parents[node] >= first:
-            bounds[TOTAL] += ceilings[node]
-            magnitude += abs(ceilings[node])
-            if node >= movable:
-                made[count] = node
-                count += 1
-    # A node takes fewer than 2^9 additions, each wrong by at most 2^-53 of the largest sum.
-    bounds[MARGIN] = 1e-6 + (magnitude + heaviest) * len(parents) * 2.0**-44
+    collected: Floats  # by each vertex
+    total: float  # of those
+    magnitude: float  # more than any sum of prices that a join forms
+    # For each arc, the combined prices at the arcs of its vertex before it, and after it.
+    _before_one: Floats
+    _before_two: Floats
+    _after_one: Floats
+    _after_two: Floats
 
-    slots = np.empty((2, 32), dtype=np.int64)
-    rates = np.empty((4, 64), dtype=np.float64)
-    tidy_at = base + 4096
-    for node in range(first, stop):
-        bounds[CUTOFF] = tally[BEST] + 2 - bounds[MARGIN]
-        if bounds[TOTAL] <= bounds[CUTOFF]:
-            return NOTHING_LEFT
-        if tally[ROWS_USED] > tidy_at:
-            count = _reclaim(rows, layout, tally, parents, made[:count], base, node)
-            tidy_at = min(2 * tally[ROWS_USED] - base, (tally[ROWS_USED] + len(rows)) // 2) + 4096
-        if tally[ROWS_USED] + MAX_SLOTS > len(rows):
-            return OUT_OF_MEMORY
-        layout[node, START], layout[node, TRAIL] = tally[ROWS_USED], tally[TRAIL_USED]
-        children = joins[node - len(joins) - 1]
-        stride, stranded, left, lookahead = _lay_out(
-            rows, layout, node, children, first_arc, prices, around, collected, slots, rates
-        )
-        others = bounds[TOTAL] - ceilings[children[0]] - ceilings[children[1]] - left
-        bounds[OUTSIDE] = others + lookahead
-        status = join(
-            rows, trail, layout, ceilings, tally, node, children,
-            slots, rates, stride, stranded, bounds, directed, beam, halt,
-        )  # fmt: skip
-        if status != FINISHED:
-            return status
-        bounds[TOTAL] = others + ceilings[node]
-        tally[ROWS_USED] += layout[node, SLOTS] + layout[node, SIZE]
-        tally[TRAIL_USED] += layout[node, SIZE]
-        if layout[node, SIZE] == 0:
-            return NOTHING_LEFT
-        made[count] = node
-        count += 1
-    return FINISHED
+    def __init__(self, n: int, arcs: int) -> None:
+        self.collected = new_floats(n, 0)
+        self._before_one, self._before_two = new_floats(arcs, 0), new_floats(arcs, 0)
+        self._after_one, self._after_two = new_floats(arcs, 0), new_floats(arcs, 0)
+
+    @kernel
+    def take(self, tables: Tables) -> None:
+        self.total = self.magnitude = 0.0
+        for v in range(len(self.collected)):
+            one, two = -INFINITY, -INFINITY
+            largest: float = 0.0
+            for arc in range(tables.first_arc[v], tables.first_arc[v + 1]):
+                if tables.price_one[arc] != -INFINITY:
+                    largest = max(largest, abs(tables.price_one[arc]))
+                if tables.price_two[arc] != -INFINITY:
+                    largest = max(largest, abs(tables.price_two[arc]))
+                self._before_one[arc], self._before_two[arc] = one, two
+                one, two = _combine(one, two, tables.price_one[arc], tables.price_two[arc])
+            self.collected[v] = max(0.0, two)
+            self.total += self.collected[v]
+            self.magnitude += 4 * largest
+            one, two = -INFINITY, -INFINITY
+            for arc in range(tables.first_arc[v + 1] - 1, tables.first_arc[v] - 1, -1):
+                self._after_one[arc], self._after_two[arc] = one, two
+                one, two = _combine(one, two, tables.price_one[arc], tables.price_two[arc])
+
+    @kernel
+    def outside(self, low: int, high: int) -> tuple[float, float]:
+        """The combined prices at the arcs of a vertex that are not in `low` to `high`."""
+        one, two = self._before_one[low], self._before_two[low]
+        return _combine(one, two, self._after_one[high], self._after_two[high])
 
 
 @kernel
-def _lay_out(
-    rows: IntArray,
-    layout: IntArray,
-    node: int,
-    children: IntArray,
-    first_arc: IntArray,
-    prices: FloatArray,
-    around: FloatArray,
-    collected: FloatArray,
-    slots: IntArray,
-    rates: FloatArray,
-) -> tuple[int, int, float, float]:
-    """Merge the children's rims and prices, and fill in `slots` and `rates` for their join.
+class _RimVertex:
+    """What the two children of a join have at one vertex, together."""
 
-    Returns the number of slots, the stranded ones, what the leaving vertices collect, and the
-    change in what the others collect if the node gives them no edge.
-    """
-    a, b = children[0], children[1]
-    i = j = size = leaving = stranded = 0
-    left = lookahead = 0.0
-    while i < layout[a, SLOTS] or j < layout[b, SLOTS]:
-        a_row, b_row = layout[a, START] + i, layout[b, START] + j
-        x = rows[a_row, VERTEX] if i < layout[a, SLOTS] else len(first_arc)
-        y = rows[b_row, VERTEX] if j < layout[b, SLOTS] else len(first_arc)
-        v = min(x, y)
-        low, high = (
-            rows[a_row if x == v else b_row, FIRST_ARC],
-            rows[b_row if y == v else a_row, LAST_ARC],
-        )
-        arcs_outside = first_arc[v + 1] - first_arc[v] - (high - low + 1)
-        one = two = -np.inf
-        for side in range(2):
-            if (y if side else x) == v:
-                at, arc = (j, rows[b_row, FIRST_ARC]) if side else (i, rows[a_row, FIRST_ARC])
-                slots[side, at] = size if arcs_outside else ~leaving
-                rates[side, at], rates[side, 32 + at] = prices[arc, 0], prices[arc, 1]
-                one, two = combine(one, two, prices[arc, 0], prices[arc, 1])
-                prices[arc, 0] = prices[arc, 1] = -np.inf
-        i, j = i + (x == v), j + (y == v)
-        if not arcs_outside:
-            leaving += 1
-            left += collected[v]
-            continue
-        if arcs_outside == 1 and low < high:  # of two lone edges, each would shut out the other
-            stranded |= 1 << size
-            two = max(two, 0.0)
-        row = layout[node, START] + size
-        rows[row, VERTEX], rows[row, FIRST_ARC], rows[row, LAST_ARC] = v, low, high
-        prices[low, 0] = rates[OWN, size] = one
-        prices[low, 1] = rates[OWN, 32 + size] = two
-        one, two = combine(around[low, 0], around[low, 1], around[high, 2], around[high, 3])
+    low: int  # the range of their arcs
+    high: int
+    one: float  # their prices
+    two: float
+
+    @kernel
+    def clear(self) -> None:
+        self.low, self.one, self.two = -1, -INFINITY, -INFINITY
+
+    @kernel
+    def take_over(self, tables: Tables, child: Child, slot: int) -> None:
+        """Add the arcs in a child's slot. Its prices there go from the tables to the join."""
+        row = tables.start[child.node] + slot
+        arc, self.high = low_arc_at(tables, row), high_arc_at(tables, row)
+        if self.low < 0:
+            self.low = arc
+        one, two = tables.price_one[arc], tables.price_two[arc]
+        tables.price_one[arc] = tables.price_two[arc] = -INFINITY
+        set_rates(child.prices, slot, one, two)
+        self.one, self.two = _combine(self.one, self.two, one, two)
+
+
+@kernel
+class Sweep:
+    total: float  # bounds any cycle that is still open
+    margin: float  # exceeds the rounding error of any bound
+
+    _tables: Tables
+    _join: Join
+    _heaviest: float  # no state's value is further from 0
+    _survey: _Survey
+    _vertex: _RimVertex
+    _movable: Ints  # the nodes whose tables may be moved, by their rows
+    _movable_count: int
+
+    def __init__(self, join: Join, heaviest: float) -> None:
+        self._tables, self._join, self._heaviest = join.tables, join, heaviest
+        self._survey = _Survey(len(join.tables.first_arc) - 1, 2 * join.tables.leaves)
+        self._vertex, self._movable = _RimVertex(), new_ints(join.tables.leaves, 0)
+
+    def run(self, movable: int, first: int, stop: int, halt: ConstInts) -> int:
+        """Make the tables of the nodes `first` to `stop`. Those before `movable` stay put."""
+        with nogil:
+            self._take_stock(self._tables, movable, first)
+            base = self._tables.start[movable] if movable < first else self._tables.rows_used
+            status = self._make_all(self._tables, base, first, stop, halt)
+        return status
+
+    @kernel
+    def _take_stock(self, tables: Tables, movable: int, first: int) -> None:
+        """Find the bound, its margin, and the live tables that may be moved."""
+        self._survey.take(tables)
+        self.total, self._movable_count = self._survey.total, 0
+        magnitude: float = self._survey.magnitude
+        for node in range(first):
+            if tables.parent[node] >= first:
+                self.total += tables.ceiling[node]
+                magnitude += abs(tables.ceiling[node])
+                if node >= movable:
+                    self._list_as_movable(node)
+        self.margin = 1e-6 + (magnitude + self._heaviest) * tables.nodes * _ERROR_A_NODE
+
+    @kernel
+    def _make_all(self, tables: Tables, base: int, first: int, stop: int, halt: ConstInts) -> int:
+        tidy_at = base + _SLACK_ROWS
+        for node in range(first, stop):
+            cutoff = self._join.best + 2 - self.margin  # weights are doubled, so they rise by 2
+            if self.total <= cutoff:
+                return NOTHING_LEFT
+            if tables.rows_used > tidy_at:
+                self._reclaim(tables, base, node)
+                halfway = (tables.rows_used + tables.row_room) // 2
+                tidy_at = min(2 * tables.rows_used - base, halfway) + _SLACK_ROWS
+            if tables.rows_used + MAX_SLOTS > tables.row_room:
+                return OUT_OF_MEMORY
+            others = self.total - tables.ceiling[child_of(tables, node, 0)]
+            others -= tables.ceiling[child_of(tables, node, 1)]
+            gone, lookahead = self._lay_out(tables, self._join, self._vertex, node)
+            others -= gone
+            self._join.new.begin(node, others + lookahead, cutoff)
+            status = self._join.run(node, self.total, halt)
+            if status != FINISHED:
+                return status
+            self._join.new.finish()
+            self.total = others + tables.ceiling[node]
+            if tables.size[node] == 0:
+                return NOTHING_LEFT
+            self._list_as_movable(node)
+        return FINISHED
+
+    @kernel
+    def _lay_out(
+        self, tables: Tables, join: Join, vertex: _RimVertex, node: int
+    ) -> tuple[float, float]:
+        """Merge the children's rims and prices into the node's, and prepare their join.
+
+        Returns what the leaving vertices collect, and the change in what the others collect if
+        the node gives them no edge.
+        """
+        tables.start[node], tables.trail_start[node] = tables.rows_used, tables.trail_used
+        a, b = child_of(tables, node, 0), child_of(tables, node, 1)
+        join.left.node, join.right.node = a, b
+        tables.slots[node] = join.stranded = 0
+        i, j, leaving, gone, lookahead = 0, 0, 0, 0.0, 0.0
+        while i < tables.slots[a] or j < tables.slots[b]:
+            x, y = _vertex_in_slot(tables, a, i), _vertex_in_slot(tables, b, j)
+            v = min(x, y)
+            vertex.clear()
+            if x == v:
+                vertex.take_over(tables, join.left, i)
+            if y == v:
+                vertex.take_over(tables, join.right, j)
+            degree = tables.first_arc[v + 1] - tables.first_arc[v]
+            arcs_outside = degree - (vertex.high - vertex.low + 1)
+            if arcs_outside:
+                slot = tables.slots[node]
+                lookahead += self._keep_on_rim(tables, vertex, node, v, arcs_outside)
+            else:
+                slot = ~leaving  # until the number of those that stay is known
+                leaving += 1
+                gone += self._survey.collected[v]
+            if x == v:
+                join.left.slots[i], i = slot, i + 1
+            if y == v:
+                join.right.slots[j], j = slot, j + 1
+        _place_leaving(tables, join.left, tables.slots[node])
+        _place_leaving(tables, join.right, tables.slots[node])
+        join.stride = tables.slots[node] + leaving
+        return gone, lookahead
+
+    @kernel
+    def _keep_on_rim(
+        self, tables: Tables, vertex: _RimVertex, node: int, v: int, arcs_outside: int
+    ) -> float:
+        """Give v the node's next slot. Return the change in what it collects if it is left free."""
+        slot = tables.slots[node]
+        tables.slots[node] += 1
+        # Of two lone edges, each would shut out the other.
+        if arcs_outside == 1 and vertex.low < vertex.high:
+            self._join.stranded |= 1 << slot
+            vertex.two = max(vertex.two, 0.0)
+        write_rim(tables, tables.start[node] + slot, v, vertex.low, vertex.high)
+        tables.price_one[vertex.low], tables.price_two[vertex.low] = vertex.one, vertex.two
+        set_rates(self._join.new.prices, slot, vertex.one, vertex.two)
+        one, two = self._survey.outside(vertex.low, vertex.high)
         free = max(two, 0.0)
-        rates[OUTLOOK, size], rates[OUTLOOK, 32 + size] = one - free, -free
-        lookahead += free - collected[v]
-        size += 1
-    layout[node, SLOTS] = size
-    for side in range(2):
-        for at in range(layout[children[side], SLOTS]):
-            if slots[side, at] < 0:
-                slots[side, at] = size + ~slots[side, at]
-    return size + leaving, stranded, left, lookahead
+        set_rates(self._join.new.outlook, slot, one - free, -free)
+        return free - self._survey.collected[v]
+
+    @kernel
+    def _list_as_movable(self, node: int) -> None:
+        self._movable[self._movable_count] = node
+        self._movable_count += 1
+
+    @kernel
+    def _reclaim(self, tables: Tables, base: int, current: int) -> None:
+        """Move the movable tables that are still live down to the row `base`."""
+        count, self._movable_count, tables.rows_used = self._movable_count, 0, base
+        for at in range(count):
+            node = self._movable[at]
+            if tables.parent[node] >= current:
+                tables.move_down(node, tables.rows_used)
+                tables.rows_used += tables.slots[node] + tables.size[node]
+                self._list_as_movable(node)
 
 
-@kernel
-def _reclaim(
-    rows: IntArray,
-    layout: IntArray,
-    tally: IntArray,
-    parents: IntArray,
-    made: IntArray,
-    base: int,
-    current: int,
-) -> int:
-    """Move the live tables among `made` down to `base`, and return how many they are."""
-    count, top = 0, base
-    for node in made:
-        if parents[node] >= current:
-            start, length = layout[node, START], layout[node, SLOTS] + layout[node, SIZE]
-            if start != top:
-                for row in range(length):
-                    for column in range(3):
-                        rows[top + row, column] = rows[start + row, column]
-            layout[node, START], made[count] = top, node
-            count, top = count + 1, top + length
-    tally[ROWS_USED] = top
-    return count
+@inline
+def _vertex_in_slot(tables: Tables, node: int, slot: int) -> int:
+    """Beyond the last slot, a number above every vertex."""
+    if slot == tables.slots[node]:
+        return len(tables.first_arc)
+    return vertex_at(tables, tables.start[node] + slot)
+
+
+@inline
+def _place_leaving(tables: Tables, child: Child, staying: int) -> None:
+    for slot in range(tables.slots[child.node]):
+        if child.slots[slot] < 0:
+            child.slots[slot] = staying + ~child.slots[slot]

@@ -4,129 +4,249 @@ A state says how a set of disjoint paths, made of the edges below a node, meets 
 Its pattern has bit s set if a path ends at the vertex in slot s, and bit 32 + s if that vertex
 takes no more edges. Its pairing has 6 bits for each path, in the order of their lower slots: the
 higher slot, plus 32 if the path is directed and runs from that one down. Its value is the weight
-of the heaviest such set.
+of the heaviest such set. Its origin is its left child's state << 32 | its right child's.
 
-A table is a run of `rows`: one for each rim vertex, in order, and then one for each state. The
+A table is a run of rows: one for each rim vertex, in order, and then one for each state. The
 arcs of a vertex are numbered in the order of the leaves, so those below a node are a range.
 """
 
-from __future__ import annotations
-
-from typing import NamedTuple
-
 import numpy as np
 
-from polytime.compiled import kernel, lowest_bit
-from polytime.graph import BoolArray, FloatArray, IntArray
+from polytime.graph import BoolArray, IntArray
+from polytime.native import (
+    INFINITY,
+    ConstIntGrid,
+    ConstInts,
+    FloatGrid,
+    Floats,
+    Ints,
+    inline,
+    kernel,
+    lowest_bit,
+    new_bools,
+    new_floats,
+    new_ints,
+    nogil,
+)
 
-MAX_SLOTS = 31
-MAX_ENDS = 20  # they fill a pairing; a state with more is dropped, as if by a beam
-ENDS = (1 << 32) - 1  # the half of a pattern that marks ends
-
-VERTEX, FIRST_ARC, LAST_ARC = range(3)  # columns of a rim row
-PATTERN, PAIRING, VALUE = range(3)  # columns of a state row
-START, SLOTS, SIZE, TRAIL = range(4)  # columns of `layout`
-# Entries of `tally`. The heaviest cycle so far closed at BEST_NODE, from the states BEST_ORIGIN.
-ROWS_USED, TRAIL_USED, WORK_LEFT, BEST, BEST_NODE, BEST_ORIGIN = range(6)
-# How a run of joins ends.
-FINISHED, NOTHING_LEFT, INTERRUPTED, OUT_OF_MEMORY = range(4)
-
-
-class Tables(NamedTuple):
-    rows: IntArray  # only tables that are yet to be joined are sure to be here
-    trail: IntArray  # the origin of every state: its left child's state << 32 | its right child's
-    layout: IntArray  # a row for each node
-    ceilings: FloatArray  # for each node, the most that a state is worth after paying its prices
-    tally: IntArray
-
-
-@kernel
-def write_leaves(
-    rows: IntArray,
-    layout: IntArray,
-    first_arc: IntArray,
-    ends: IntArray,
-    weights: IntArray,
-    shares: FloatArray,
-    prices: FloatArray,
-) -> None:
-    """Give each edge its table: unused, or used. Its prices are the shares of its weight."""
-    taken = np.zeros(len(first_arc), dtype=np.int64)
-    for leaf in range(ends.shape[1]):
-        at = 4 * leaf
-        layout[leaf, START], layout[leaf, SLOTS], layout[leaf, SIZE] = at, 2, 2
-        downwards = int(ends[0, leaf] > ends[1, leaf])
-        for side in range(2):
-            v = ends[side ^ downwards, leaf]
-            arc = first_arc[v] + taken[v]
-            taken[v] += 1
-            rows[at + side, VERTEX] = v
-            rows[at + side, FIRST_ARC] = rows[at + side, LAST_ARC] = arc
-            prices[arc, 0], prices[arc, 1] = shares[side ^ downwards, leaf], -np.inf
-        rows[at + 2, PATTERN] = rows[at + 2, PAIRING] = rows[at + 2, VALUE] = 0
-        rows[at + 3, PATTERN], rows[at + 3, PAIRING] = 0b11, 1 + 32 * downwards
-        rows[at + 3, VALUE] = weights[leaf]
+MAX_SLOTS: int = 31
+MAX_ENDS: int = 20  # they fill a pairing; a state with more is dropped, as if by a beam
+LOW_HALF: int = (1 << 32) - 1  # of a pattern, it marks the ends
+NOWHERE: int = -1
 
 
 @kernel
-def charge(pattern: int, rates: FloatArray) -> float:
+class Tables:
+    """A table for each node of a schedule. Only those yet to be joined are sure to have rows."""
+
+    leaves: int
+    nodes: int
+    ends: ConstIntGrid  # the tails and the heads of the leaves
+    joins: ConstIntGrid  # the children of the node `leaves + j`
+    first_arc: ConstInts  # of each vertex
+
+    # For each node
+    parent: Ints  # `nodes` for the root
+    start: Ints  # its first row
+    slots: Ints
+    size: Ints
+    trail_start: Ints
+    ceiling: Floats  # the most that a state is worth after paying its prices
+
+    # For each arc: what the table whose range begins there pays for one edge and for two, or -inf
+    price_one: Floats
+    price_two: Floats
+
+    cells: Ints  # three to a row, so that a state lies in one place
+    row_room: int
+    rows_used: int
+    trail: Ints  # the origin of every state
+    trail_used: int
+
+    def __init__(
+        self, ends: ConstIntGrid, joins: ConstIntGrid, first_arc: ConstInts, memory: int
+    ) -> None:
+        self.ends, self.joins, self.first_arc = ends, joins, first_arc
+        self.leaves = ends.shape[1]
+        self.nodes = nodes = 2 * self.leaves - 1
+        self.parent, self.ceiling = new_ints(nodes, nodes), new_floats(nodes, 0)
+        self.start, self.trail_start = new_ints(nodes, 0), new_ints(nodes, 0)
+        self.slots, self.size = new_ints(nodes, 0), new_ints(nodes, 0)
+        self.price_one = new_floats(2 * self.leaves, 0)
+        self.price_two = new_floats(2 * self.leaves, -INFINITY)
+        # Memory costs nothing until it is touched. The rows take 40% of it and the trail 60%.
+        self.row_room = max(memory // 60, 5 * self.leaves)
+        self.cells = np.empty(3 * self.row_room, np.int64)
+        self.trail = np.empty(memory * 3 // 40, np.int64)
+        for join in range(len(joins)):
+            self.parent[joins[join, 0]] = self.parent[joins[join, 1]] = self.leaves + join
+
+    def write_leaves(self, weights: ConstInts, shares: FloatGrid) -> None:
+        """Give each edge its table: unused, or used. Its prices are the shares of its weight."""
+        taken = new_ints(len(self.first_arc), 0)
+        with nogil:
+            for leaf in range(self.leaves):
+                row = self.start[leaf] = 4 * leaf
+                self.slots[leaf] = self.size[leaf] = 2
+                downwards = int(self.ends[0, leaf] > self.ends[1, leaf])
+                for slot in range(2):
+                    v = self.ends[slot ^ downwards, leaf]
+                    arc = self.first_arc[v] + taken[v]
+                    taken[v] += 1
+                    write_rim(self, row + slot, v, arc, arc)
+                    self.price_one[arc] = shares[slot ^ downwards, leaf]
+                write_state(self, row + 2, 0, 0, 0)
+                write_state(self, row + 3, 0b11, 1 + 32 * downwards, weights[leaf])
+        self.rows_used = 4 * self.leaves
+
+    @kernel
+    def move_down(self, node: int, row: int) -> None:
+        """Let the node's table begin at a row that is no later than its present one."""
+        start = self.start[node]
+        if start != row:
+            for cell in range(3 * (self.slots[node] + self.size[node])):
+                self.cells[3 * row + cell] = self.cells[3 * start + cell]
+            self.start[node] = row
+
+    @kernel
+    def swap_rows(self, row: int, other: int) -> None:
+        for cell in range(3):
+            x, y = 3 * row + cell, 3 * other + cell
+            self.cells[x], self.cells[y] = self.cells[y], self.cells[x]
+
+    def cycle(self, node: int, origin: int) -> IntArray:
+        """The vertices of the cycle that closed at `node`, from the two states in `origin`."""
+        state = new_ints(node + 1, NOWHERE)
+        both_neighbours = new_ints(len(self.first_arc), 0)  # their exclusive or
+        previous: int = 0
+        current: int = 0
+        length = 0
+        with nogil:
+            for at in range(node, self.leaves - 1, -1):
+                if at == node or state[at] != NOWHERE:
+                    pair = origin if at == node else self.trail[self.trail_start[at] + state[at]]
+                    state[child_of(self, at, 0)] = pair >> 32
+                    state[child_of(self, at, 1)] = pair & LOW_HALF
+            for leaf in range(self.leaves - 1, -1, -1):
+                if state[leaf] == 1:
+                    previous, current = self.ends[0, leaf], self.ends[1, leaf]
+                    both_neighbours[previous] ^= current
+                    both_neighbours[current] ^= previous
+                    length += 1
+        cycle = new_ints(length, 0)
+        for at in range(length):
+            cycle[at] = current
+            previous, current = current, both_neighbours[current] ^ previous
+        return np.asarray(cycle)
+
+    def used_leaves(self, stop: int) -> BoolArray:
+        """Which edges are in a state of a table that is live once those before `stop` are made."""
+        is_used, is_needed = new_bools(self.leaves, False), new_bools(self.trail_used, False)
+        with nogil:
+            for node in range(stop - 1, self.leaves - 1, -1):
+                first = self.trail_start[node]
+                for state in range(first, first + self.size[node]):
+                    if is_needed[state] or self.parent[node] >= stop:
+                        for side in range(2):
+                            child, origin = child_of(self, node, side), self.trail[state]
+                            source = origin & LOW_HALF if side else origin >> 32
+                            if child >= self.leaves:
+                                is_needed[self.trail_start[child] + source] = True
+                            elif source:
+                                is_used[child] = True
+            for leaf in range(self.leaves):
+                if self.parent[leaf] >= stop:
+                    is_used[leaf] = True
+        return np.asarray(is_used)
+
+
+@inline
+def child_of(tables: Tables, node: int, side: int) -> int:
+    return tables.joins[node - tables.leaves, side]
+
+
+@inline
+def write_rim(tables: Tables, row: int, vertex: int, low_arc: int, high_arc: int) -> None:
+    write_state(tables, row, vertex, low_arc, high_arc)
+
+
+@inline
+def vertex_at(tables: Tables, row: int) -> int:
+    return tables.cells[3 * row]
+
+
+@inline
+def low_arc_at(tables: Tables, row: int) -> int:
+    return tables.cells[3 * row + 1]
+
+
+@inline
+def high_arc_at(tables: Tables, row: int) -> int:
+    return tables.cells[3 * row + 2]
+
+
+@inline
+def first_state(tables: Tables, node: int) -> int:
+    """The row of the node's first state."""
+    return tables.start[node] + tables.slots[node]
+
+
+@inline
+def write_state(tables: Tables, row: int, pattern: int, pairing: int, value: int) -> None:
+    tables.cells[3 * row] = pattern
+    tables.cells[3 * row + 1] = pairing
+    tables.cells[3 * row + 2] = value
+
+
+@inline
+def pattern_at(tables: Tables, row: int) -> int:
+    return tables.cells[3 * row]
+
+
+@inline
+def pairing_at(tables: Tables, row: int) -> int:
+    return tables.cells[3 * row + 1]
+
+
+@inline
+def value_at(tables: Tables, row: int) -> int:
+    return tables.cells[3 * row + 2]
+
+
+@inline
+def count_ends(pattern: int) -> int:
+    twos = (pattern & LOW_HALF) - (pattern >> 1 & 0x55555555)
+    fours = (twos & 0x33333333) + (twos >> 2 & 0x33333333)
+    return (fours + (fours >> 4) & 0x0F0F0F0F) * 0x01010101 >> 24 & 0xFF
+
+
+@inline
+def digest(first: int, second: int) -> int:
+    """A hash of two words, in 31 bits."""
+    mixed = (first + second * 0x1B03738712FAD5C9) * 0x2545F4914F6CDD1D
+    return (mixed ^ mixed >> 32) * 0x2545F4914F6CDD1D >> 32 & 0x7FFFFFFF
+
+
+@kernel
+class Rates:
+    """An amount for each bit of a pattern."""
+
+    of_bit: Floats
+
+    def __init__(self) -> None:
+        self.of_bit = new_floats(64, 0)
+
+
+@inline
+def set_rates(rates: Rates, slot: int, if_end: float, if_full: float) -> None:
+    rates.of_bit[slot], rates.of_bit[32 + slot] = if_end, if_full
+
+
+@inline
+def charge(rates: Rates, pattern: int) -> float:
     """The sum of the rates of a pattern's bits."""
     total = 0.0
     while pattern:
-        total += rates[lowest_bit(pattern)]
+        total += rates.of_bit[lowest_bit(pattern)]
         pattern &= pattern - 1
     return total
-
-
-@kernel
-def best_cycle(
-    trail: IntArray,
-    layout: IntArray,
-    joins: IntArray,
-    ends: IntArray,
-    n: int,
-    node: int,
-    origin: int,
-) -> IntArray:
-    """The vertices of the cycle that closed at `node`, from the two states in `origin`."""
-    leaves = ends.shape[1]
-    state = np.full(node + 1, -1, dtype=np.int64)
-    both_neighbours = np.zeros(n, dtype=np.int64)  # their exclusive or
-    length = previous = current = 0
-    for at in range(node, -1, -1):
-        if at >= leaves and (at == node or state[at] >= 0):
-            pair = origin if at == node else trail[layout[at, TRAIL] + state[at]]
-            state[joins[at - leaves, 0]], state[joins[at - leaves, 1]] = pair >> 32, pair & ENDS
-        elif state[at] == 1:
-            previous, current = ends[0, at], ends[1, at]
-            both_neighbours[previous] ^= current
-            both_neighbours[current] ^= previous
-            length += 1
-    cycle = np.empty(length, dtype=np.int64)
-    for at in range(length):
-        cycle[at] = current
-        previous, current = current, both_neighbours[current] ^ previous
-    return cycle
-
-
-@kernel
-def used_leaves(
-    trail: IntArray, layout: IntArray, joins: IntArray, parents: IntArray, stop: int
-) -> BoolArray:
-    """Which edges are in a state of a table that is live once the nodes before `stop` are made."""
-    leaves = len(joins) + 1
-    is_used = np.zeros(leaves, dtype=np.bool_)
-    is_needed = np.zeros(len(trail), dtype=np.bool_)
-    for node in range(stop - 1, leaves - 1, -1):
-        for state in range(layout[node, TRAIL], layout[node, TRAIL] + layout[node, SIZE]):
-            if is_needed[state] or parents[node] >= stop:
-                for side in range(2):
-                    child = joins[node - leaves, side]
-                    origin = trail[state] & ENDS if side else trail[state] >> 32
-                    if child >= leaves:
-                        is_needed[layout[child, TRAIL] + origin] = True
-                    elif origin:
-                        is_used[child] = True
-    for leaf in range(leaves):
-        is_used[leaf] |= parents[leaf] >= stop
-    return is_used

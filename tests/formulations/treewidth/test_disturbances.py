@@ -66,7 +66,7 @@ def test_a_halt_at_any_step(method):
 def test_a_halt_during_the_set_up_makes_no_tables(monkeypatch):
     task = next(task for task in tasks(seed=0) if task.graph.m > 5)
     plan = treewidth.plan(task, ints([0]))
-    monkeypatch.setattr(programme, "write_leaves", lambda *_: pytest.fail("the set-up went on"))
+    monkeypatch.setattr(programme, "Tables", lambda *_: pytest.fail("the set-up went on"))
     for nth in (1, 2, 3):
         incumbent = Disturbed(task, nth, lambda incumbent: incumbent.run.stop())
         assert programme.prepare(plan, incumbent, None, balanced=True) is None
