@@ -19,7 +19,7 @@ from dataclasses import replace
 import numpy as np
 
 from formulations.cuts.rooms import rooms
-from formulations.cuts.separation import find_cut_sets, find_odd_sets
+from formulations.cuts.separation import Support, find_cut_sets, find_odd_sets
 from formulations.lp.rows import Rows, Term
 from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 from polytime.task import CoverTask, PathTask, Task
@@ -77,17 +77,17 @@ class Relaxation:
         x, y = point[: self.m], point[self.m :]
         amounts = np.append(x, 0.0)[self._column_of]
         used = amounts + amounts[self._mates] > _ZERO
-        support = self._skeleton.keeping(used)
-        arrays = support.indptr, support.heads, (np.cumsum(used) - 1)[self._mates[used]]
+        graph, mates = self._skeleton.keeping(used), (np.cumsum(used) - 1)[self._mates[used]]
+        support = Support(graph.indptr, graph.heads, mates, amounts[used])
         centre = int(y.argmax()) if self.tour.root is None else self.tour.root
         demands = self._need * (y + y[centre] - 1) - _VIOLATION
         order = self._shuffled[np.argsort(-y[self._shuffled].round(9), kind="stable")]
-        sets = find_cut_sets(*arrays, amounts[used], demands, order, centre, halt)
+        sets = find_cut_sets(support, demands, order, centre, halt)
         found = [self._connectivity_rows(*sets, centre)]
         found += [self._mean_rows(*each, point, centre) for each in (sets, self._rooms)]
         if not self.tour.graph.directed:
             found.append(self._edge_rows(x, y))
-            found.append(self._parity_rows(*find_odd_sets(*arrays, amounts[used], halt), x))
+            found.append(self._parity_rows(*find_odd_sets(support, halt), x))
             found.append(self._parity_rows(*self._rooms, x))
         return Rows.stacked(found)
 

@@ -8,12 +8,10 @@ keeps only short ones, which leave the LP sparse and were measured to give the b
 
 import numpy as np
 
+from formulations.cuts.row_sums import HIGHEST_COST, LONGEST_SUM, RowSums
 from formulations.lp.rows import Rows
-from polytime.compiled import halted, kernel
 from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 
-_HIGHEST_COST, _COST_OF_LENGTH = 0.9, 0.005
-_LONGEST_SUM = 50  # rows and odd columns
 _LARGEST_COEFFICIENT = 8  # of a row to be summed, or cuts of cuts would grow without end
 _MOST_CUTS = 100
 _MOST_ENTRIES = 500_000  # in all sums together: a short sum may hold dense rows, like the hub's
@@ -28,7 +26,7 @@ def zero_half_cuts(
     sizes = np.bincount(rows.rows, minlength=len(rows.limits))
     sums = _varied(_cheap_sums(rows, point, is_high, random, halt), sizes)
     cuts = _halved(rows, sums, is_high)
-    return cuts.selected(cuts.excess(point) > (1 - _HIGHEST_COST) / 4)
+    return cuts.selected(cuts.excess(point) > (1 - HIGHEST_COST) / 4)
 
 
 def _cheap_sums(
@@ -41,7 +39,7 @@ def _cheap_sums(
     parities = rows.limits + np.bincount(rows.rows[is_odd & is_high[rows.columns]], minlength=count)
     matters = is_odd & (costs[rows.columns] > 0)
     sizes = np.bincount(rows.rows[matters], minlength=count)
-    usable = (costs[width:] < _HIGHEST_COST) & (sizes > 0) & (sizes < _LONGEST_SUM)
+    usable = (costs[width:] < HIGHEST_COST) & (sizes > 0) & (sizes < LONGEST_SUM)
     usable[rows.rows[np.abs(rows.coefficients) > _LARGEST_COEFFICIENT]] = False
     matters &= usable[rows.rows]
     owners = np.append((np.cumsum(usable) - 1)[rows.rows[matters]], np.arange(usable.sum()))
@@ -53,11 +51,9 @@ def _cheap_sums(
     order = np.lexsort((ties, uses, -dearness, uses < 2, costs[names] == 0))
     names, items = names[order], np.argsort(order)[items]
     by_row = np.lexsort((items, owners))
-    lists, sizes, scores = _eliminate(
-        ints(owners[by_row]), ints(items[by_row]), parities[usable] % 2, costs[names], halt
-    )
-    best = np.argsort(scores)[: min(3 * _MOST_CUTS, np.count_nonzero(sizes))]
-    sums = (names[lists[at, : sizes[at]]] - width for at in best)
+    found = RowSums(owners[by_row], items[by_row], parities[usable] % 2, costs[names])
+    found.eliminate(halt)
+    sums = (names[listed] - width for listed in found.best(3 * _MOST_CUTS))
     return [summed[summed >= 0] for summed in sums]
 
 
@@ -92,62 +88,3 @@ def _halved(rows: Rows, sums: list[IntArray], is_high: BoolArray) -> Rows:
     limits += np.bincount(cuts[raised], minlength=len(sums))
     halves = (coefficients + raised) // 2
     return Rows.of(limits // 2, (cuts[halves != 0], columns[halves != 0], halves[halves != 0]))
-
-
-@kernel
-def _eliminate(
-    owners: IntArray, items: IntArray, parities: IntArray, costs: FloatArray, halt: IntArray
-) -> tuple[IntArray, IntArray, FloatArray]:
-    """Eliminate the items in turn. Each row lists its items in order, and waits at the first.
-
-    Returns the best sum that each row has been: its items, their number and its score.
-    """
-    count = len(parities)
-    lists = np.empty((count, _LONGEST_SUM), dtype=np.int64)
-    sizes, merged = np.zeros(count, dtype=np.int64), np.empty(2 * _LONGEST_SUM, dtype=np.int64)
-    waiting, behind = np.full(len(costs), -1, dtype=np.int64), np.empty(count, dtype=np.int64)
-    for at in range(len(items)):
-        row = owners[at]
-        if not sizes[row]:
-            behind[row], waiting[items[at]] = waiting[items[at]], row
-        lists[row, sizes[row]] = items[at]
-        sizes[row] += 1
-    best, best_sizes = np.empty_like(lists), np.zeros_like(sizes)
-    scores = np.full(count, np.inf)
-    for item in range(len(costs)):
-        if costs[item] == 0 or halted(halt):
-            break
-        pivot = row = waiting[item]
-        while row >= 0:
-            pivot, row = row if sizes[row] < sizes[pivot] else pivot, behind[row]
-        following = waiting[item]
-        while following >= 0:
-            row, following = following, behind[following]
-            size = _either(lists[row, : sizes[row]], lists[pivot, : sizes[pivot]], merged)
-            if not 0 < size <= _LONGEST_SUM:  # the pivot itself, or too long
-                continue
-            cost = 0.0
-            for at in range(size):
-                lists[row, at], cost = merged[at], cost + costs[merged[at]]
-            sizes[row], parities[row] = size, parities[row] ^ parities[pivot]
-            behind[row], waiting[merged[0]] = waiting[merged[0]], row
-            score = cost + _COST_OF_LENGTH * size
-            if parities[row] and cost < _HIGHEST_COST and score < scores[row]:
-                scores[row], best_sizes[row] = score, size
-                for at in range(size):
-                    best[row, at] = merged[at]
-    return best, best_sizes, scores
-
-
-@kernel
-def _either(first: IntArray, second: IntArray, merged: IntArray) -> int:
-    """Write what is in just one of two sorted lists, and return how much that is."""
-    i = j = size = 0
-    while i < len(first) or j < len(second):
-        if j == len(second) or (i < len(first) and first[i] < second[j]):
-            merged[size], size, i = first[i], size + 1, i + 1
-        elif i == len(first) or second[j] < first[i]:
-            merged[size], size, j = second[j], size + 1, j + 1
-        else:
-            i, j = i + 1, j + 1
-    return size
