@@ -43,6 +43,7 @@ INTERRUPTED: int = 2
 OUT_OF_MEMORY: int = 3
 
 _LEVELS: int = 16  # of loss, by which a bucket is sorted
+_PROBE: int = 0  # among the unpacked states, the place of the one from the larger child
 _HAS_CYCLE: int = -1  # in place of a pairing
 
 
@@ -112,7 +113,7 @@ def _mate(states: _Unpacked, at: int, slot: int) -> int:
 class _Buckets:
     """The smaller child's states, grouped by the ends that leave, each group roughly best first."""
 
-    states: _Unpacked
+    states: _Unpacked  # they come after the _PROBE
     loss: Floats  # of each state, against the child's ceiling
     floor: Floats  # no state from here to the end of the bucket loses less
     starts: Ints  # of each bucket
@@ -140,9 +141,9 @@ class _Buckets:
         buckets, unused = 1, leaving
         while unused and buckets * levels < 4 * size:
             buckets, unused = 4 * buckets, unused & unused - 1
-        if size > len(self.loss) or size * stride > len(self.states.mates):
+        if size + 1 > len(self.loss) or (size + 1) * stride > len(self.states.mates):
             with gil:
-                self._make_room(max(size + size // 2, len(self.loss)), stride + 4)
+                self._make_room(max(size + size // 2 + 1, len(self.loss)), stride + 4)
         if buckets * levels >= len(self._class_starts):
             with gil:
                 self.starts = new_ints(buckets + 1, 0)
@@ -162,7 +163,7 @@ class _Buckets:
             kind = _bucket_of(self, ends) * levels + int(self._losses[state] / step)
             self._classes[state] = kind
             self._class_starts[kind] += 1
-        total = 0
+        total = _PROBE + 1
         for kind in range(buckets * levels + 1):
             total += self._class_starts[kind]
             self._class_starts[kind] = total
@@ -201,14 +202,12 @@ class Join:
     _node: int
     _staying: int
     _is_swapped: bool  # whether the larger child is the right one
-    _probe: _Unpacked  # one state of the larger child
     _buckets: _Buckets
 
     def __init__(self, tables: Tables, directed: bool, work_left: int) -> None:
         self.tables, self.directed, self.work_left = tables, directed, work_left
         self.left, self.right, self.new = Child(), Child(), NewTable(tables)
-        self._probe, self._buckets = _Unpacked(1, 64), _Buckets()
-        self.best_node = NOWHERE
+        self._buckets, self.best_node = _Buckets(), NOWHERE
 
     @kernel
     def run(self, node: int, total: float, halt: ConstInts) -> int:
@@ -232,32 +231,34 @@ class Join:
             pattern = pattern_at(self.tables, first + state)
             reach = others + value_at(self.tables, first + state) - charge(large.prices, pattern)
             if reach > self.new.cutoff:
-                _unpack(self._probe, 0, self.tables, large, state)
-                if not self._pair_probe(self._probe, self._buckets, self.new, reach):
+                _unpack(self._buckets.states, _PROBE, self.tables, large, state)
+                if not self._pair_probe(self._buckets, self._buckets.states, self.new, reach):
                     return OUT_OF_MEMORY
         return FINISHED
 
     @kernel
-    def _pair_probe(self, probe: _Unpacked, buckets: _Buckets, new: NewTable, reach: float) -> bool:
+    def _pair_probe(
+        self, buckets: _Buckets, states: _Unpacked, new: NewTable, reach: float
+    ) -> bool:
         """Pair the probe, whose bound is `reach`, with its bucket. False if the memory is full."""
-        a_ends, a_full, leaving = probe.ends[0], probe.full[0], buckets.leaving
+        a_ends, a_full, leaving = states.ends[_PROBE], states.full[_PROBE], buckets.leaving
         bucket = _bucket_of(buckets, a_ends)
         eighths = 0  # of a state operation
         for at in range(buckets.starts[bucket], buckets.starts[bucket + 1]):
             if reach - buckets.floor[at] <= new.cutoff:
                 break
             eighths += 1
-            b_ends, b_full = buckets.states.ends[at], buckets.states.full[at]
+            b_ends, b_full = states.ends[at], states.full[at]
             ends, links = a_ends ^ b_ends, a_ends & b_ends
             if ends & leaving | a_full & (b_ends | b_full) | a_ends & b_full:
                 continue
-            heads = probe.heads[0] ^ buckets.states.heads[at] if self.directed else 0
+            heads = states.heads[_PROBE] ^ states.heads[at] if self.directed else 0
             if reach - buckets.loss[at] <= new.cutoff or (self.directed and links & ~heads):
                 continue
             eighths += 7
-            value = probe.value[0] + buckets.states.value[at]
+            value = states.value[_PROBE] + states.value[at]
             if links and not ends:
-                if value > self.best and _is_one_cycle(probe, buckets.states, at, links):
+                if value > self.best and _is_one_cycle(states, at, links):
                     self.best, self.best_node = value, self._node
                     self.best_origin = _origin(self, at)
                 continue
@@ -271,7 +272,7 @@ class Join:
             if count > MAX_ENDS or (new.is_cut and bound - count * new.end_penalty <= new.cutoff):
                 new.dropped = max(new.dropped, bound)
                 continue
-            pairing = _trace_paths(probe, buckets.states, at, heads)
+            pairing = _trace_paths(states, at, heads)
             if pairing != _HAS_CYCLE and not new.add(pattern, pairing, value, _origin(self, at)):
                 return False
         self.work_left -= eighths >> 3
@@ -280,34 +281,34 @@ class Join:
 
 @inline
 def _origin(join: Join, at: int) -> int:
-    large, small = join._probe.number[0], join._buckets.states.number[at]
+    large, small = join._buckets.states.number[_PROBE], join._buckets.states.number[at]
     return small << 32 | large if join._is_swapped else large << 32 | small
 
 
 @inline
-def _is_one_cycle(probe: _Unpacked, others: _Unpacked, at: int, links: int) -> bool:
-    """Whether two states whose ends all meet, in `links`, make just one cycle."""
+def _is_one_cycle(states: _Unpacked, at: int, links: int) -> bool:
+    """Whether the probe and a state whose ends all meet it, in `links`, make just one cycle."""
     slot = lowest_bit(links)
     while links >> slot & 1:
-        far = _mate(probe, 0, slot)
+        far = _mate(states, _PROBE, slot)
         links ^= 1 << slot | 1 << far
-        slot = _mate(others, at, far)
+        slot = _mate(states, at, far)
     return links == 0
 
 
 @inline
-def _trace_paths(probe: _Unpacked, others: _Unpacked, at: int, heads: int) -> int:
-    """The pairing of two states together, or _HAS_CYCLE if a cycle closes beside the paths."""
-    ends, links = probe.ends[0] ^ others.ends[at], probe.ends[0] & others.ends[at]
+def _trace_paths(states: _Unpacked, at: int, heads: int) -> int:
+    """The pairing of the probe with a state, or _HAS_CYCLE if a cycle closes beside the paths."""
+    ends, links = states.ends[_PROBE] ^ states.ends[at], states.ends[_PROBE] & states.ends[at]
     pairing, shift = 0, 0
     while ends:
         near = lowest_bit(ends)
-        in_probe = probe.ends[0] >> near & 1
-        far = _mate(probe, 0, near) if in_probe else _mate(others, at, near)
+        holder = _PROBE if states.ends[_PROBE] >> near & 1 else at
+        far = _mate(states, holder, near)
         while links >> far & 1:
             links ^= 1 << far
-            in_probe ^= 1
-            far = _mate(probe, 0, far) if in_probe else _mate(others, at, far)
+            holder = _PROBE + at - holder  # the other of the two
+            far = _mate(states, holder, far)
         ends ^= 1 << near | 1 << far
         pairing |= (far | (heads >> near & 1) << 5) << shift
         shift += 6

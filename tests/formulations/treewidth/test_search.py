@@ -248,3 +248,9 @@ class TestSmallSides:
                 smaller = run_method(treewidth.solve, reduction.task)
                 assert task.value(reduction.lift(smaller.answer)) == best
         assert reduced
+
+
+@pytest.mark.parametrize("seed", [2**31, 2**63 - 1, 2**64, 10**30])
+def test_a_seed_of_any_size_plans_as_well(seed):
+    task, halt = grid(12, 12), Run().new_halt_flag()
+    assert treewidth.plan(task, halt, 1, seed).work < treewidth.plan(task, halt, 0).work
