@@ -8,12 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from polytime.graph import BoolArray, Graph, IntArray, ints
-
-# The prize of an end that is not allowed, and the value or bound where no answer exists.
-IMPOSSIBLE = -(1 << 61)
-# A sum that holds up to three IMPOSSIBLE terms does not overflow, and lies below this.
-LOWEST_VALUE = -(1 << 60)
-UNBOUNDED = 1 << 61
+from polytime.limits import IMPOSSIBLE as IMPOSSIBLE
+from polytime.limits import LOWEST_VALUE as LOWEST_VALUE
+from polytime.limits import UNBOUNDED as UNBOUNDED
 
 
 @dataclass(frozen=True, eq=False)

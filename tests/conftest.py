@@ -26,6 +26,6 @@ def mishaps(monkeypatch):
 @pytest.fixture
 def nothing_is_tiny(monkeypatch):
     """Send graphs that brute force can check through the methods for large ones."""
-    for module in ("polytime.decompose.block_sweep", "polytime.decompose.tiny"):
+    for module in ("polytime.decompose.block_layout", "polytime.decompose.tiny"):
         monkeypatch.setattr(f"{module}.TINY", 0)
     monkeypatch.setattr("toolkit.solve.digraphs.TINY", 2)

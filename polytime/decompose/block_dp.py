@@ -9,9 +9,10 @@ by its closure, the clique on its vertices, until the engine `record`s something
 import numpy as np
 
 from polytime.certificate import Certificate
-from polytime.decompose.block_sweep import HARD, INNER, SMALL, Layout, Values, descend, sweep
+from polytime.decompose.block_layout import Layout, Values
+from polytime.decompose.block_shapes import HARD, INNER, SMALL, Block
+from polytime.decompose.block_sweep import Sweep
 from polytime.decompose.blocks import find_blocks, rooted_at_largest
-from polytime.decompose.subsets import SubsetTable
 from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, UNBOUNDED, PathTask, clamp, only
@@ -30,15 +31,16 @@ class BlockDP:
         if task.source is None:
             self.blocks = rooted_at_largest(graph, self.blocks)
         self.layout = Layout.of(graph, self.blocks, from_root=task.source is not None)
-        self.found = Values.of(self.layout, IMPOSSIBLE)
-        self.upper = Values.of(self.layout, UNBOUNDED)
-        sizes = self.blocks.sizes
-        self._table = SubsetTable.for_size(sizes[self.layout.shapes == SMALL].max(initial=0))
-        self._scratch = np.empty((5, sizes.max(initial=0)), dtype=np.int64)
+        sizes, shapes = self.blocks.sizes, self.layout.shapes
+        room = Block(sizes.max(initial=0), sizes[shapes == SMALL].max(initial=0))
+        self.found = self.upper = Values.of(self.layout, IMPOSSIBLE)
+        self._finding = Sweep(self.layout, self.found, room, bounding=False)
+        self._sweeps = [self._finding]
+        if (shapes >= SMALL).any():
+            self.upper = Values.of(self.layout, UNBOUNDED)
+            self._sweeps.append(Sweep(self.layout, self.upper, room, bounding=True))
         self._position = 0
         self.restart(0, len(sizes))
-        if not (self.layout.shapes >= SMALL).any():
-            self.upper = self.found
         self.advance(len(sizes))
 
     @property
@@ -49,19 +51,17 @@ class BlockDP:
         """Begin a pass over the blocks `first..stop-1`, which make up whole components."""
         vertices = self._vertices(first, stop)
         for values in (self.found, self.upper):
-            values.down[0, vertices] = self.task.end_prize[vertices]
-            values.down[1, vertices] = IMPOSSIBLE
-            values.down_block[:, vertices] = -1
+            values.down[vertices] = self.task.end_prize[vertices]
+            values.second[vertices] = IMPOSSIBLE
+            values.down_block[vertices] = values.second_block[vertices] = -1
             if self.task.source is not None:
-                values.down[0, self.task.source] = IMPOSSIBLE  # that is the one-vertex path
+                values.down[self.task.source] = IMPOSSIBLE  # that is the one-vertex path
         self._position = first
 
     def advance(self, stop: int) -> None:
         """Go on with the pass up to, but not including, block `stop`."""
-        shared = self._table, self._scratch, self._position, int(stop)
-        sweep(self.layout, self.found, *shared, False, self._halt)
-        if self.upper is not self.found:
-            sweep(self.layout, self.upper, *shared, True, self._halt)
+        for sweep in self._sweeps:
+            sweep.take_in(self._position, stop, self._halt)
         self._position = int(stop)
 
     def block_task(self, block: int, role: int) -> tuple[PathTask, int | None]:
@@ -71,7 +71,7 @@ class BlockDP:
         The slack is None while an end may be possible from which no way on is known.
         """
         vertices = self.blocks.vertices(block)
-        prizes, limits = self.found.down[0, vertices], self.upper.down[0, vertices]
+        prizes, limits = self.found.down[vertices], self.upper.down[vertices]
         if self.layout.roles[block] != 1 << INNER:
             prizes[0] = limits[0] = IMPOSSIBLE
         gaps = np.sort(limits - prizes)[-2 if role == INNER else -1 :]
@@ -107,23 +107,23 @@ class BlockDP:
         if role == INNER:
             return self.extended(self.found.paths[INNER, base:][: self.found.sizes[INNER, block]])
         top = self.blocks.members[base]
-        ahead, behind = self.found.down_block[:, top]
+        ahead, behind = self.found.down_block[top], self.found.second_block[top]
         return self._joined(behind if self.task.source is None else -1, ints([top]), ahead)
 
     def extended(self, path: IntArray) -> IntArray:
         """A path within one block, with the paths that its prizes stand for."""
-        behind, ahead = self.found.down_block[0, path[[0, -1]]]
+        behind, ahead = self.found.down_block[path[[0, -1]]]
         return self._joined(behind if len(path) > 1 else -1, path, ahead)
 
     def _joined(self, behind: int, middle: IntArray, ahead: int) -> IntArray:
-        before, after = (descend(self.blocks.starts, self.found, int(b)) for b in (behind, ahead))
+        before, after = self._finding.descend(behind), self._finding.descend(ahead)
         return np.concatenate([before[::-1], middle, after])
 
     def _candidates(self, values: Values, first: int, stop: int) -> IntArray:
         """[role, block]: the best path by arms from the block's top, and the best inner path."""
         tops = self.blocks.members[self.blocks.starts[first:stop]]
-        at_top = values.down[0, tops] + self.task.graph.vertex_weights[tops]
-        behind = values.down[1] if self.task.source is None else self.task.start_prize
+        at_top = values.down[tops] + self.task.graph.vertex_weights[tops]
+        behind = values.second if self.task.source is None else self.task.start_prize
         return np.stack([at_top + behind[tops], values.best[INNER, first:stop]])
 
     def _vertices(self, first: int, stop: int) -> IntArray:

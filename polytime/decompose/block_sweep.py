@@ -1,187 +1,136 @@
-"""One bottom-up pass of the block-cut DP, compiled.
-
-Each block has two roles. Its *arm* is the best path down from its top, without the top's weight.
-Its *inner* path is the best one with an edge in the block and none above it. Either may end at
-a vertex v and go on below it, which earns the prize `down[0, v]`.
-"""
-
-from typing import NamedTuple
+"""One bottom-up pass of the block-cut DP."""
 
 import numpy as np
 
-from polytime.compiled import halted, kernel
-from polytime.decompose.block_shapes import best_in_clique, best_in_cycle, best_in_tiny
-from polytime.decompose.blocks import Blocks
-from polytime.decompose.subsets import TINY, SubsetTable
-from polytime.graph import Graph, IntArray
-from polytime.task import IMPOSSIBLE, LOWEST_VALUE, UNBOUNDED
-
-ARM, INNER = 0, 1
-CLIQUE, CYCLE, SMALL, HARD = 0, 1, 2, 3  # a clique's edges all weigh the same
-
-
-class Layout(NamedTuple):
-    """The graph and its blocks, as the kernels take them."""
-
-    indptr: IntArray
-    heads: IntArray
-    weights: IntArray
-    vertex_weights: IntArray
-    starts: IntArray
-    members: IntArray
-    home: IntArray
-    rank: IntArray  # each vertex's position in its home block
-    shapes: IntArray
-    roles: IntArray  # for each block, the bit set of the roles that matter
-
-    @classmethod
-    def of(cls, graph: Graph, blocks: Blocks, from_root: bool) -> "Layout":
-        sizes = blocks.sizes
-        ranks = np.arange(len(blocks.members)) - np.repeat(blocks.starts[:-1], sizes)
-        rank = np.zeros(graph.n, dtype=np.int64)
-        rank[blocks.members[ranks > 0]] = ranks[ranks > 0]
-        roles = np.full(len(sizes), 1 << ARM, dtype=np.int64)
-        if not from_root:
-            roles |= 1 << INNER
-            roles[blocks.component_starts[1:] - 1] = 1 << INNER
-        arrays = graph.indptr, graph.heads, graph.weights, graph.vertex_weights
-        shapes = _shapes(graph, blocks)
-        return cls(*arrays, blocks.starts, blocks.members, blocks.home, rank, shapes, roles)
-
-
-class Values(NamedTuple):
-    """The state of the DP. It is kept twice: for the paths found, and for the bounds."""
-
-    down: IntArray  # [0 or 1, v]: the two best ways to go on from v: by an arm, or by ending
-    down_block: IntArray  # the blocks of those arms; -1 for ending at v
-    best: IntArray  # [role, block]
-    paths: IntArray  # [role, starts[block] + i]: the part of that path within its block
-    sizes: IntArray  # [role, block]
-    prizes: IntArray  # [starts[block] + i]: those for which the block was last solved
-
-    @classmethod
-    def of(cls, layout: Layout, unknown: int) -> "Values":
-        n, blocks, slots = len(layout.home), len(layout.shapes), len(layout.members)
-        return cls(
-            np.full((2, n), IMPOSSIBLE, dtype=np.int64),
-            np.full((2, n), -1, dtype=np.int64),
-            np.where(layout.roles >> np.array([[ARM], [INNER]]) & 1, unknown, IMPOSSIBLE),
-            np.empty((2, slots), dtype=np.int64),
-            np.zeros((2, blocks), dtype=np.int64),
-            np.full(slots, UNBOUNDED, dtype=np.int64),
-        )
-
-
-def _shapes(graph: Graph, blocks: Blocks) -> IntArray:
-    sizes, edges = blocks.sizes, blocks.edge_counts
-    complete = edges == sizes * (sizes - 1) // 2
-    if len(sizes) and graph.weights.min() != graph.weights.max():
-        tails, heads, weights = graph.edges()
-        of_tail, of_head = blocks.home[tails], blocks.home[heads]
-        owner = np.where((of_tail >= 0) & (blocks.tops[of_tail] == heads), of_tail, of_head)
-        owner, weights = owner[owner >= 0], weights[owner >= 0]
-        sample = np.empty(len(sizes), dtype=np.int64)
-        sample[owner] = weights
-        complete[owner[weights != sample[owner]]] = False
-    searched = np.where(sizes <= TINY, SMALL, HARD)
-    return np.where(complete, CLIQUE, np.where(edges == sizes, CYCLE, searched))
+from polytime.decompose.block_layout import Layout, Values
+from polytime.decompose.block_shapes import ARM, HARD, INNER, SMALL, Block
+from polytime.graph import IntArray
+from polytime.limits import IMPOSSIBLE, LOWEST_VALUE
+from polytime.native import ConstInts, IntGrid, Ints, halted, kernel, new_ints, nogil
 
 
 @kernel
-def sweep(
-    layout: Layout,
-    values: Values,
-    table: SubsetTable,
-    scratch: IntArray,
-    first: int,
-    stop: int,
-    bounding: bool,
-    halt: IntArray,
-) -> None:
-    """Take in the blocks `first..stop-1`. A hard block keeps its values, or its closure's."""
-    weight, entry, start, end, path = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
-    for block in range(first, stop):
-        base, k = layout.starts[block], layout.starts[block + 1] - layout.starts[block]
-        top, shape, roles = layout.members[base], layout.shapes[block], layout.roles[block]
+class Sweep:
+    """Brings one set of `Values` up to date.
+
+    A hard block keeps its values. If the sweep is `bounding`, its closure may lower them.
+    """
+
+    bounding: bool
+    loaded: Block
+
+    # The graph, its `Blocks` and their `Layout`.
+    indptr: ConstInts
+    heads: ConstInts
+    weights: ConstInts
+    vertex_weights: ConstInts
+    starts: ConstInts
+    members: ConstInts
+    home: ConstInts
+    rank: ConstInts
+    shapes: Ints
+    roles: ConstInts
+
+    # The `Values`.
+    down: Ints
+    down_block: Ints
+    second: Ints
+    second_block: Ints
+    best: IntGrid
+    paths: IntGrid
+    sizes: IntGrid
+    prizes: Ints
+
+    def __init__(self, layout: Layout, values: Values, room: Block, bounding: bool) -> None:
+        graph, blocks = layout.graph, layout.blocks
+        self.bounding, self.loaded = bounding, room
+        self.indptr, self.heads = graph.indptr, graph.heads
+        self.weights, self.vertex_weights = graph.weights, graph.vertex_weights
+        self.starts, self.members, self.home = blocks.starts, blocks.members, blocks.home
+        self.rank, self.shapes, self.roles = layout.rank, layout.shapes, layout.roles
+        self.down, self.down_block = values.down, values.down_block
+        self.second, self.second_block = values.second, values.second_block
+        self.best, self.paths, self.sizes = values.best, values.paths, values.sizes
+        self.prizes = values.prizes
+
+    def take_in(self, first: int, stop: int, halt: ConstInts) -> None:
+        """Go through the blocks `first..stop-1`. Once halted, small blocks turn hard."""
+        with nogil:
+            for block in range(first, stop):
+                if self.renew_prizes(block):
+                    if self.shapes[block] == SMALL and halted(halt):
+                        self.shapes[block] = HARD
+                    if self.bounding or self.shapes[block] != HARD:
+                        self.load(block)
+                        self.solve(block, ARM)
+                        self.solve(block, INNER)
+                self.hand_up(block)
+
+    def descend(self, block: int) -> IntArray:
+        """The vertices of a block's arm and of the arms that it goes on by, without its top."""
+        path, size = new_ints(len(self.down), 0), 0
+        with nogil:
+            while block >= 0:
+                for i in range(1, self.sizes[ARM, block]):
+                    path[size] = self.paths[ARM, self.starts[block] + i]
+                    size += 1
+                block = self.down_block[path[size - 1]]
+        return np.asarray(path)[:size]
+
+    @kernel
+    def renew_prizes(self, block: int) -> bool:
+        """Note what a path earns below each vertex of the block. Says whether that has changed."""
         changed = False
-        for i in range(k):
-            v = layout.members[base + i]
+        for slot in range(self.starts[block], self.starts[block + 1]):
             # Paths that leave by the top are arms, but for the root block, which has none.
-            prize = values.down[0, v] if i or roles == 1 << INNER else IMPOSSIBLE
-            changed |= prize != values.prizes[base + i]
-            weight[i], values.prizes[base + i] = layout.vertex_weights[v], prize
-        if shape == SMALL and changed and halted(halt):
-            shape = layout.shapes[block] = HARD
-        if changed and (bounding or shape != HARD):
-            _load_edges(layout, block, shape, entry, table)
-            for role in range(2):
-                if not roles >> role & 1:
-                    continue
-                for i in range(k):
-                    end[i] = values.prizes[base + i]
-                    start[i] = end[i] if role == INNER else IMPOSSIBLE
-                if role == ARM:
-                    start[0] = -weight[0]
-                if shape == CYCLE:
-                    value, size = best_in_cycle(k, weight, entry, start, end, path)
-                elif shape == SMALL:
-                    value, size = best_in_tiny(k, weight, table, start, end, path)
-                else:
-                    value, size = best_in_clique(k, weight, entry, start, end, path)
-                if shape == HARD:
-                    value = min(value, values.best[role, block])
-                values.best[role, block] = value if value > LOWEST_VALUE else IMPOSSIBLE
-                values.sizes[role, block] = size if value > LOWEST_VALUE else 0
-                for i in range(size):
-                    values.paths[role, base + i] = layout.members[base + path[i]]
-        arm, down, down_block = values.best[ARM, block], values.down, values.down_block
-        if arm > down[0, top]:
-            down[1, top], down_block[1, top] = down[0, top], down_block[0, top]
-            down[0, top], down_block[0, top] = arm, block
-        elif arm > down[1, top]:
-            down[1, top], down_block[1, top] = arm, block
+            may_leave = slot > self.starts[block] or self.roles[block] == 1 << INNER
+            prize = self.down[self.members[slot]] if may_leave else IMPOSSIBLE
+            if prize != self.prizes[slot]:
+                self.prizes[slot], changed = prize, True
+        return changed
 
+    @kernel
+    def load(self, block: int) -> None:
+        base, size = self.starts[block], self.starts[block + 1] - self.starts[block]
+        self.loaded.clear(self.shapes[block], size)
+        for i in range(size):
+            self.loaded.weight[i] = self.vertex_weights[self.members[base + i]]
+            self.loaded.end[i] = self.prizes[base + i]
+        # The top's own arcs are not scanned: it may lie in any number of blocks.
+        top = self.members[base]
+        for i in range(1, size):
+            u = self.members[base + i]
+            for arc in range(self.indptr[u], self.indptr[u + 1]):
+                v = self.heads[arc]
+                if v == top:
+                    self.loaded.add_edge(i, 0, self.weights[arc])
+                elif self.home[v] == block:
+                    self.loaded.add_edge(i, self.rank[v], self.weights[arc])
 
-@kernel
-def _load_edges(
-    layout: Layout, block: int, shape: int, entry: IntArray, table: SubsetTable
-) -> None:
-    """Put the block's edges where the solver for its shape reads them."""
-    base, k = layout.starts[block], layout.starts[block + 1] - layout.starts[block]
-    top = layout.members[base]
-    for i in range(k):
-        entry[i] = IMPOSSIBLE
-        if shape == SMALL:
-            table.neighbours[i] = 0
-    # The top's own arcs are not scanned: it may lie in any number of blocks.
-    for i in range(1, k):
-        u = layout.members[base + i]
-        for arc in range(layout.indptr[u], layout.indptr[u + 1]):
-            v, weight = layout.heads[arc], layout.weights[arc]
-            if v != top and layout.home[v] != block:
-                continue
-            j = 0 if v == top else layout.rank[v]
-            if shape == SMALL:
-                table.neighbours[i] |= 1 << j
-                table.neighbours[j] |= 1 << i
-                table.step[i, j] = weight + layout.vertex_weights[v]
-                table.step[j, i] = weight + layout.vertex_weights[u]
-            elif shape != CYCLE:
-                entry[i], entry[j] = max(entry[i], weight), max(entry[j], weight)
-            elif j == i - 1:
-                entry[i] = weight
-            elif j == 0:
-                entry[0] = weight
+    @kernel
+    def solve(self, block: int, role: int) -> None:
+        """Find the loaded block's best path in this role, if the role matters."""
+        if not self.roles[block] >> role & 1:
+            return
+        for i in range(self.loaded.size):
+            self.loaded.start[i] = self.loaded.end[i] if role == INNER else IMPOSSIBLE
+        if role == ARM:
+            self.loaded.start[0] = -self.loaded.weight[0]
+        value = self.loaded.solve()
+        if self.loaded.shape == HARD:
+            value = min(value, self.best[role, block])
+        self.best[role, block] = value if value > LOWEST_VALUE else IMPOSSIBLE
+        self.sizes[role, block] = self.loaded.length if value > LOWEST_VALUE else 0
+        base = self.starts[block]
+        for i in range(self.loaded.length):
+            self.paths[role, base + i] = self.members[base + self.loaded.path[i]]
 
-
-@kernel
-def descend(starts: IntArray, values: Values, block: int) -> IntArray:
-    """The vertices of a block's arm and of the arms that it goes on by, without its top."""
-    path = np.empty(values.down.shape[1], dtype=np.int64)
-    size = 0
-    while block >= 0:
-        for i in range(1, values.sizes[ARM, block]):
-            path[size] = values.paths[ARM, starts[block] + i]
-            size += 1
-        block = values.down_block[0, path[size - 1]]
-    return path[:size]
+    @kernel
+    def hand_up(self, block: int) -> None:
+        """Offer the block's arm to its top."""
+        top, arm = self.members[self.starts[block]], self.best[ARM, block]
+        if arm > self.down[top]:
+            self.second[top], self.second_block[top] = self.down[top], self.down_block[top]
+            self.down[top], self.down_block[top] = arm, block
+        elif arm > self.second[top]:
+            self.second[top], self.second_block[top] = arm, block

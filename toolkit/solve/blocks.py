@@ -8,7 +8,7 @@ import numpy as np
 
 from polytime.certificate import Certificate
 from polytime.decompose.block_dp import BlockDP
-from polytime.decompose.block_sweep import ARM, INNER
+from polytime.decompose.block_shapes import ARM, INNER
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, UNBOUNDED, PathTask, clamp
