@@ -11,6 +11,7 @@ import numpy as np
 from formulations.treewidth.elimination import elimination_order
 from formulations.treewidth.merge_tree import MergeTree, flatten
 from formulations.treewidth.tables import MAX_SLOTS
+from polytime import machine
 from polytime.graph import FloatArray, Graph, IntArray
 from polytime.task import LOWEST_VALUE, CycleTask, PathTask
 
@@ -103,7 +104,7 @@ def most_work(effort: int) -> float:
 def partial_plan(task: PathTask | CycleTask, limit: int, halt: IntArray) -> Plan | None:
     """A plan for a graph of any width, of which only the part behind cuts of `limit` can be run."""
     graph = task.graph
-    if graph.m == 0 or 2 * graph.m * (limit + 2) > _MAX_TREE_CELLS:
+    if graph.m == 0 or 2 * graph.m * (limit + 2) > machine.scaled(_MAX_TREE_CELLS):
         return None
     order, width = elimination_order(graph, limit, halt, by_fill=True)
     tree = _tree_from_order(graph, order, width + 1, halt)
@@ -116,7 +117,7 @@ def _greedy_tree(
     if graph.m > limit * graph.n * (1 + graph.directed):
         return None
     order, width = elimination_order(graph, limit, halt, by_fill=by_fill, seed=seed)
-    if len(order) < graph.n or 2 * graph.m * (width + 2) > _MAX_TREE_CELLS:
+    if len(order) < graph.n or 2 * graph.m * (width + 2) > machine.scaled(_MAX_TREE_CELLS):
         return None
     return _tree_from_order(graph, order, width + 1, halt)
 

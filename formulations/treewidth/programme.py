@@ -12,6 +12,7 @@ from formulations.treewidth.planning import Plan
 from formulations.treewidth.sweep import Sweep
 from formulations.treewidth.tables import NOWHERE, Tables
 from formulations.treewidth.tuning import tune
+from polytime import machine
 from polytime.certificate import Certificate
 from polytime.graph import FloatArray, IntArray
 from polytime.incumbent import Incumbent
@@ -70,7 +71,9 @@ class Programme:
         self._dropped = -math.inf  # the highest bound of a state missing from the lasting tables
         self._encoding = encoding
 
-        self._tables = Tables(encoding.ends, joins, encoding.first_arc, MEMORY_BYTES)
+        self._tables = Tables(
+            encoding.ends, joins, encoding.first_arc, machine.scaled(MEMORY_BYTES)
+        )
         self._tables.write_leaves(encoding.shares.sum(axis=0), shares)
         work = _UNLIMITED if work_limit is None else int(min(work_limit, _UNLIMITED))
         self._join = Join(self._tables, plan.task.graph.directed, work)

@@ -17,6 +17,7 @@ from toolkit.cli.draw import draw
 from toolkit.cli.export import export
 from toolkit.cli.generate import generate
 from toolkit.cli.methods import methods
+from toolkit.cli.output import discard_output
 from toolkit.cli.solve import solve
 from toolkit.cli.verify import verify
 from toolkit.version import __version__
@@ -54,7 +55,7 @@ def main() -> None:
             gc.freeze()  # the collector need not go through them all on the way out
             sys.stdout.flush()
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
     except KeyboardInterrupt:
         sys.exit(Exit.INTERRUPTED)
     except SystemExit as leaving:

@@ -12,6 +12,7 @@ from typer import Argument, Option
 
 from toolkit.cli.common import Exit, Question, Reading, Search, tell
 from toolkit.cli.compare import Scheduler
+from toolkit.cli.output import finishing, print_whole
 from toolkit.errors import InputError
 from toolkit.result import Status
 
@@ -47,8 +48,8 @@ def batch(
     if output is not None and output.exists() and not output.is_file():
         raise InputError("cannot be resumed: it is not a regular file", str(output))
     processes, tally = search.settings().worker_count, Tally()
-    query = Query(reading.keywords(), **question.keywords())
-    order = Order(query.packed(), search.settings(workers=1))
+    query = Query(reading.keywords(), **question.keywords()).packed()
+    order = Order(query, search.settings(workers=1), None if scheduler else processes)
     try:
         _run(files, order, output, scheduler, processes, tally)
         code = _exit_code(tally, require_proof)
@@ -94,12 +95,12 @@ def _run(
         stack.callback(meter.clear)
 
         def write(lines: str) -> None:
-            if journal is None:
-                print(lines, end="", flush=True)
-            else:
-                journal.append(lines)
-            count = lines.count("\n")
-            meter.advance(count, tally.total + count)
+            with finishing():
+                if journal is None:
+                    print_whole(lines)
+                else:
+                    journal.append(lines)
+            meter.advance(lines.count("\n"), tally.total)
 
         run_batch(source, order, cluster, tally, write)
 

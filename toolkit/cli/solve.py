@@ -18,6 +18,7 @@ from toolkit.cli.common import (
     tell_notes,
 )
 from toolkit.cli.live import LiveLine
+from toolkit.cli.output import finishing, print_whole
 from toolkit.errors import InputError
 from toolkit.report.text import describe
 from toolkit.result import Result
@@ -53,13 +54,14 @@ def solve(
 
     with live:
         result = pipeline.solve(problem, settings)
-    tell_notes(result.notes, problem)
-    try:
-        if output is not None:
-            write_text(output, result.to_json() + "\n")
-    finally:
-        with contextlib.suppress(BrokenPipeError):
-            print(result.to_json() if as_json else describe(result), flush=True)
+    with finishing():
+        tell_notes(result.notes, problem)
+        try:
+            if output is not None:
+                write_text(output, result.to_json() + "\n")
+        finally:
+            with contextlib.suppress(BrokenPipeError):
+                print_whole((result.to_json() if as_json else describe(result)) + "\n")
     code = exit_code(result, require_proof)
     if proof is not None and result.proof is None and code == Exit.OK:
         code = Exit.INCONCLUSIVE

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal
 
+from polytime import machine
 from toolkit.errors import InputError
 from toolkit.registry import METHODS
 from toolkit.result import Progress
@@ -42,11 +43,7 @@ class Settings:
 
     @property
     def worker_count(self) -> int:
-        return int(self.workers or available_cores())
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return int(self.workers or machine.cores())
 
 
 def _is_integer(number: object) -> bool:

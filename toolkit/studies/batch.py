@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from polytime import machine
 from toolkit.errors import InputError
 from toolkit.read.files import parse_graph_line
 from toolkit.result import FORMAT
@@ -66,6 +67,7 @@ class Order:
 
     query: Query
     settings: Settings
+    processes: int | None = None  # that share a container's memory; None: one for each core
 
     @cached_property
     def _checksum(self) -> int:
@@ -99,7 +101,7 @@ def run_batch(
     tally: Tally,
     write: Callable[[str], None],
 ) -> None:
-    """Solve in chunks whose size follows the pace. `tally` counts what has been written."""
+    """Solve in chunks whose size follows the pace. `tally` counts what `write` was given."""
     feed, position, size = Feed(source), tally.total + 1, 1
     pending: deque[Future[_Solved]] = deque()
     slots, counted_at = cluster.slots(), time.monotonic()
@@ -110,14 +112,14 @@ def run_batch(
         has_room = len(running) < 2 * slots and len(pending) < _BACKLOG * slots
         if has_room and not feed.exhausted:
             if chunk := feed.take(size, patience=0.05):
-                pending.append(cluster.executor.submit(solve_chunk, order, position, chunk))
+                pending.append(cluster.submit(solve_chunk, order, position, chunk))
                 position += len(chunk)
         elif not pending[0].done():
             wait(running, timeout=1, return_when=FIRST_COMPLETED)
         while pending and pending[0].done():
             solved = pending.popleft().result()
-            write(solved.lines)
             tally.merge(solved.tally)
+            write(solved.lines)
             fitting = int(solved.tally.total * _CHUNK_SECONDS / max(solved.seconds, 1e-6))
             size = max(1, min(fitting, 2 * size, _LARGEST_CHUNK))
     if feed.error is not None:
@@ -145,6 +147,7 @@ def solve_chunk(order: Order, position: int, chunk: list[Item]) -> _Solved:
 def _solve_here(order: Order, position: int, chunk: list[Item]) -> _Solved:
     from toolkit import pipeline
 
+    machine.allow_memory(machine.container().memory / (order.processes or machine.cores()))
     lines, tally, began = [], Tally(), time.monotonic()
     query = order.query
     for offset, item in enumerate(chunk):

@@ -2,24 +2,24 @@
 
 import contextlib
 import functools
-import os
+import math
 import platform
 import re
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from toolkit.solve.settings import available_cores
+from polytime import machine
 from toolkit.version import __version__
 
 
 @functools.cache
 def describe_environment() -> dict[str, Any]:
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    memory = machine.memory()
     return {
         "processor": _processor(),
-        "cores": available_cores(),
-        "memory": f"{memory / 2**30:.0f} GB",
+        "cores": machine.cores(),
+        "memory": f"{round(memory / 2**30, 1):g} GB" if math.isfinite(memory) else "unknown memory",
         "system": f"{platform.system()} {platform.machine()}",
         "python": platform.python_version(),
         "toolkit": __version__,

@@ -1,7 +1,6 @@
 """A file of JSON lines that only grows, and that survives a kill in mid-line."""
 
 import contextlib
-import fcntl
 import json
 from collections.abc import Iterator
 from pathlib import Path
@@ -49,16 +48,22 @@ def open_journal(path: Path) -> Iterator[Journal]:
     except OSError as error:
         raise unwritable(str(path), error) from None
     try:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another run is writing to it", str(path)) from None
-        except OSError:
-            pass  # some network file systems have no locks
+        _lock(file, str(path))
         yield Journal(file, str(path))
     finally:
         with contextlib.suppress(OSError):  # a failed write has been reported
             file.close()
+
+
+def _lock(file: IO[bytes], name: str) -> None:
+    try:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InputError("another run is writing to it", name) from None
+    except (ImportError, OSError):
+        pass  # Windows and some network file systems have no such locks
 
 
 def unwritable(name: str, error: OSError) -> InputError:

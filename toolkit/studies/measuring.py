@@ -1,4 +1,4 @@
-"""From a job to its row. A worker process forks a child for each run."""
+"""From a job to its row. A worker process starts a child for each run."""
 
 import contextlib
 import functools
@@ -6,11 +6,12 @@ import threading
 import time
 from typing import Any
 
+from polytime import machine
 from toolkit.errors import InputError
 from toolkit.generators import FAMILIES, generate
 from toolkit.registry import METHODS
 from toolkit.solve.settings import Settings
-from toolkit.studies.capped import Excuse, call_capped
+from toolkit.studies.capped import MEGABYTE, Excuse, call_capped
 from toolkit.studies.cluster import FRESH, WARM
 from toolkit.studies.environment import describe_environment
 from toolkit.studies.plan import Contender, Job
@@ -44,11 +45,12 @@ def _run_capped(job: Job) -> Findings:
     limits = job.limits
     if not limits.fresh:
         _warm_up(job.contender)
-    ending = call_capped(functools.partial(_run, job), limits.seconds + _GRACE, limits.megabytes)
+    megabytes = int(min(limits.megabytes, machine.container().memory / MEGABYTE))
+    ending = call_capped(functools.partial(_run, job), limits.seconds + _GRACE, megabytes)
     findings: Findings = ending.returned or {"status": ending.failure, "message": ending.message}
     return findings | {
         "wall_seconds": round(ending.wall_seconds, 4),
-        "peak_megabytes": round(ending.peak_megabytes, 1),
+        "peak_megabytes": round(ending.peak_megabytes, 1) or None,
         "environment": describe_environment(),
     }
 
@@ -58,6 +60,7 @@ def _run(job: Job, excuse: Excuse) -> Findings:
     from polytime import clock
     from toolkit import pipeline
 
+    machine.allow_memory(job.limits.megabytes * MEGABYTE)
     compiled_before = clock.compiling.seconds
 
     def excuse_compiling() -> None:

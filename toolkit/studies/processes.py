@@ -74,6 +74,18 @@ def cause_of_death(exit_code: int) -> str:
     return f"the process ended with code {exit_code}"
 
 
+def kill(process: int) -> None:
+    """Windows has no SIGKILL, and lets no process catch SIGTERM."""
+    os.kill(process, getattr(signal, "SIGKILL", signal.SIGTERM))
+
+
+def _kill_group(leader: int) -> None:
+    if hasattr(os, "killpg"):
+        os.killpg(leader, signal.SIGKILL)
+    else:
+        kill(leader)
+
+
 def _start() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-c", _START, *sys.path],
@@ -81,13 +93,14 @@ def _start() -> subprocess.Popen[bytes]:
         stdout=subprocess.PIPE,
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         start_new_session=True,  # Ctrl-C is for the parent, which then ends the whole group
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
     )
 
 
 def _end(process: subprocess.Popen[bytes]) -> int:
     assert process.stdin and process.stdout
     with contextlib.suppress(OSError):
-        os.killpg(process.pid, signal.SIGKILL)
+        _kill_group(process.pid)
     exit_code = process.wait()
     for pipe in (process.stdin, process.stdout):
         with contextlib.suppress(OSError):
@@ -116,4 +129,4 @@ def serve() -> None:
 def _follow(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(0.5)
-    os.killpg(0, signal.SIGKILL)
+    _kill_group(os.getpid())

@@ -7,8 +7,9 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+from polytime import machine
 from toolkit.errors import InputError
-from toolkit.solve.settings import available_cores
+from toolkit.studies.capped import MEGABYTE
 from toolkit.studies.cluster import Cluster, connect
 from toolkit.studies.journal import Journal, open_journal, unwritable
 from toolkit.studies.measuring import Findings, measure
@@ -42,14 +43,13 @@ def run_study(
 ) -> Study:
     """`on_row` gets each new row, the number of jobs done and the number of all."""
     planned = {job.key: job for job in jobs}
-    cores_each = max((job.limits.workers for job in jobs), default=1)
     _claim(folder)
     interrupted = False
     with open_journal(folder / JOURNAL) as journal:
         done = {row.key: row for row in _saved_rows(journal) if row.key in planned}
         waiting = [job for key, job in planned.items() if key not in done]
         try:
-            with connect(scheduler, parallel or max(1, available_cores() // cores_each)) as cluster:
+            with connect(scheduler, parallel or _as_many_as_fit(jobs)) as cluster:
                 for row in _run(waiting, cluster):
                     journal.append(json.dumps(vars(row)) + "\n")
                     done[row.key] = row
@@ -64,13 +64,19 @@ def run_study(
     return study
 
 
+def _as_many_as_fit(jobs: Sequence[Job]) -> int:
+    cores = max((job.limits.workers for job in jobs), default=1)
+    size = max((job.limits.megabytes for job in jobs), default=1) * MEGABYTE
+    return max(1, int(min(machine.cores() / cores, machine.container().memory / size)))
+
+
 def _run(jobs: list[Job], cluster: Cluster) -> Iterator[Row]:
     waiting = jobs[::-1]
     running: dict[Future[Findings], Job] = {}
     while waiting or running:
         for _ in range(min(len(waiting), cluster.slots() - len(running))):
             job = waiting.pop()
-            running[cluster.executor.submit(measure, job.packed() if cluster.remote else job)] = job
+            running[cluster.submit(measure, job.packed() if cluster.remote else job)] = job
         wait(running, timeout=1, return_when=FIRST_COMPLETED)
         for future in [future for future in running if future.done()]:
             yield _row(running.pop(future), future.result())

@@ -5,6 +5,7 @@ import numpy as np
 from formulations.lp.simplex.elimination import Elimination
 from formulations.lp.simplex.sparse import Sparse
 from formulations.lp.simplex.vectors import NOISE, Vector, add
+from polytime import machine
 from polytime.graph import FloatArray, IntArray
 from polytime.native import (
     Floats,
@@ -32,7 +33,7 @@ def factorise(columns: Sparse, basis: IntArray, halt: IntArray) -> tuple["Factor
     done = Elimination(size, room)
     while not done.run(by_column, by_row, halt):
         room *= 4
-        if room > _MOST_ENTRIES:
+        if room > machine.scaled(_MOST_ENTRIES):
             raise MemoryError
         done = Elimination(size, room)
     rank, place, mended = np.asarray(done.row_rank), np.asarray(done.column_rank), basis.copy()

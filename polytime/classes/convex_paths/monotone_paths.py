@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polytime import machine
 from polytime.classes.convex_paths.tables import Ropes, Table, fill_monotone
 from polytime.graph import IntArray, ints
 
@@ -78,7 +79,7 @@ def longest_monotone(
     if not fill_monotone(table, first, last, ints(lowest_row), halt):
         if halt[0]:
             return None
-        raise TooLargeError(f"over {_MOST_BYTES >> 20} MB for its partial paths")
+        raise TooLargeError(f"over {machine.scaled(_MOST_BYTES) >> 20} MB for its partial paths")
 
     complete = np.concatenate([points, points + cells - n_points])
     best = rope[:, complete].flat[size[:, complete].argmax()]
@@ -89,7 +90,7 @@ def longest_monotone(
 
 def knot_room(steps: float, cells: int, most_knots: int) -> int:
     """How many knots a DP of this size may tie, in the memory that its table leaves."""
-    room = (_MOST_BYTES - 16 * cells) // 24
+    room = (machine.scaled(_MOST_BYTES) - 16 * cells) // 24
     if steps > _MOST_STEPS or room <= 0:
         raise TooLargeError(f"{steps:.0e} steps on a table of {16 * cells >> 20} MB")
     return min(most_knots, room)

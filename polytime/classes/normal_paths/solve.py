@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from polytime import machine
 from polytime.certificate import Certificate
 from polytime.classes.normal_paths.searches import ldfs_plus, rightmost_neighbour_cover
 from polytime.classes.normal_paths.table import Table
@@ -70,8 +71,8 @@ def _from_cover(ordered: Ordered, gains: IntArray) -> tuple[IntArray, int]:
 def _heaviest_path(
     ordered: Ordered, gains: IntArray, incumbent: Incumbent, name: str, shortcut: Shortcut | None
 ) -> IntArray | None:
-    table = Table(ordered)
-    if table.work <= CHEAP_WORK and table.bytes <= MAX_BYTES:
+    table, most_bytes = Table(ordered), machine.scaled(MAX_BYTES)
+    if table.work <= CHEAP_WORK and table.bytes <= most_bytes:
         return _run(table, gains, incumbent)
     if shortcut is not None:
         places = shortcut(ordered, gains[ordered.order], incumbent.halt)
@@ -83,12 +84,12 @@ def _heaviest_path(
     twins = collapse_twins(incumbent.task.graph, gains)
     backwards = ldfs_plus(ordered.rearranged(np.flatnonzero(np.isin(ordered.order, twins.kept))))
     tables = table, Table(backwards), Table(ldfs_plus(backwards))
-    fitting = [option for option in tables if option.bytes <= MAX_BYTES]
+    fitting = [option for option in tables if option.bytes <= most_bytes]
     if not fitting:
         needed = min(option.bytes for option in tables)
         incumbent.run.note(
-            f"the {name} DP was skipped: it needs {needed / 1e9:.1f} GB,"
-            f" and may use {MAX_BYTES / 1e9:.1f}"
+            f"the {name} DP was skipped: it needs {needed / 1e9:.2f} GB,"
+            f" and may use {most_bytes / 1e9:.2f}"
         )
         return None
     cheapest = min(fitting, key=lambda option: option.work)

@@ -33,6 +33,7 @@ tail of (e, B), since t < e <= e'. With B it covers B' and Q, so it promises no 
 
 from __future__ import annotations
 
+from polytime import machine
 from polytime.classes.normal_paths.sweep_states import States, Sweep
 from polytime.graph import IntArray
 from polytime.recognition.ordered import Ordered
@@ -49,5 +50,5 @@ def heaviest_path(ordered: Ordered, gains: IntArray, halt: IntArray) -> IntArray
     """
     most_loans = int((ordered.later - ordered.indptr[:-1]).max()) + 1
     even, odd = States(MAX_STATES + 3, most_loans), States(MAX_STATES + 3, most_loans)
-    nodes = min(MAX_NODES, (2 * MAX_STATES + 4) * (ordered.n + 1))
+    nodes = min(machine.scaled(MAX_NODES), (2 * MAX_STATES + 4) * (ordered.n + 1))
     return Sweep(ordered, gains, nodes, MAX_COMPARISONS).run(even, odd, halt)

@@ -1,4 +1,4 @@
-"""A real Dask scheduler and two workers, on loopback, that cannot see the client's folder."""
+"""A real Dask scheduler and its workers, on loopback."""
 
 import contextlib
 import json
@@ -8,7 +8,15 @@ import sys
 
 import pytest
 
-from tests.support.commands import ENVIRONMENT, PATIENCE, TOOLKIT, json_lines, run, wait_until
+from tests.support.commands import (
+    ENVIRONMENT,
+    PATIENCE,
+    TOOLKIT,
+    json_lines,
+    line_count,
+    run,
+    wait_until,
+)
 from tests.support.streams import atlas_lines
 
 distributed = pytest.importorskip("distributed")
@@ -25,22 +33,51 @@ def started(*command, **options):
             process.kill()
 
 
+def dask(folder, *arguments, hidden):
+    """A Dask process that cannot import the modules in `hidden`."""
+    script = (
+        f"import sys; sys.modules |= dict.fromkeys({hidden});from dask.__main__ import main; main()"
+    )
+    command = sys.executable, "-c", script, *arguments, *LOOPBACK
+    return started(*command, cwd=folder, stderr=subprocess.DEVNULL)
+
+
+def start_scheduler(stack, folder, hidden=()):
+    card = folder / "scheduler.json"
+    options = "--port", "0", "--scheduler-file", card
+    scheduler = stack.enter_context(dask(folder, "scheduler", *options, hidden=hidden))
+    wait_until(lambda: card.exists() and card.read_text().endswith("}"))
+    return scheduler, json.loads(card.read_text())["address"]
+
+
+def start_worker(stack, folder, address, hidden=()):
+    options = "--nthreads", "1", "--no-nanny"
+    return stack.enter_context(dask(folder, "worker", address, *options, hidden=hidden))
+
+
+@pytest.mark.parametrize("lacking", ["the scheduler", "a worker"])
+def test_a_cluster_without_the_package_is_one_message(lacking, tmp_path):
+    (tmp_path / "g.txt").write_text("a b\n")
+    hidden = ["toolkit", "numpy"]  # Dask warns at length of a missing numpy
+    with contextlib.ExitStack() as stack:
+        _, address = start_scheduler(stack, tmp_path, hidden * (lacking == "the scheduler"))
+        worker = start_worker(stack, tmp_path, address, hidden) if lacking == "a worker" else None
+        for command in "batch", "compare":
+            done = run(command, "g.txt", "--scheduler", address, "--output", command, cwd=tmp_path)
+            (message,) = done.stderr.splitlines()
+            assert done.returncode == 2 and f"{lacking} cannot import toolkit" in message
+        assert worker is None or worker.poll() is None
+    assert not line_count(tmp_path / "batch") + line_count(tmp_path / "compare" / "runs.jsonl")
+
+
 def test_work_survives_a_worker_and_a_lost_scheduler_is_one_message(tmp_path):
     here, there = tmp_path / "client", tmp_path / "cluster"
     here.mkdir()
     there.mkdir()
     graphs, values = zip(*atlas_lines().items(), strict=True)
     with contextlib.ExitStack() as stack:
-
-        def dask(*arguments):
-            command = sys.executable, "-m", "dask", *arguments, *LOOPBACK
-            return stack.enter_context(started(*command, cwd=there, stderr=subprocess.DEVNULL))
-
-        card = there / "scheduler.json"
-        scheduler = dask("scheduler", "--port", "0", "--scheduler-file", card)
-        wait_until(lambda: card.exists() and card.read_text().endswith("}"))
-        address = json.loads(card.read_text())["address"]
-        workers = [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        scheduler, address = start_scheduler(stack, there)
+        workers = [start_worker(stack, there, address) for _ in range(2)]
         output = here / "out.jsonl"
         command = *TOOLKIT, "batch", "-", "--scheduler", address
         with distributed.Client(address, set_as_default=False) as watcher:
