@@ -20,6 +20,7 @@ from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
 from toolkit.pose.task import as_number, in_problem_terms, pose
 from toolkit.report.certificates import as_json
+from toolkit.report.text import CAUSE
 from toolkit.result import COMPILING, Progress, Result, Status
 from toolkit.solve import pairing
 from toolkit.solve.dispatch import check_applies, run_method
@@ -175,6 +176,11 @@ def _result(problem: Problem, incumbent: Incumbent) -> Result:
         status = Status.INFEASIBLE if incumbent.bound <= incumbent.floor else Status.UNKNOWN
         if status == Status.UNKNOWN and searched_value is not None:
             notes.append(f"the best found falls short, with a value of {as_number(searched_value)}")
+        if status == Status.INFEASIBLE and problem.name.startswith("hamiltonian"):
+            from toolkit.report.obstacles import obstacle
+
+            if cause := obstacle(problem):
+                notes.append(CAUSE + cause)
     elif incumbent.bound == incumbent.value:
         status, bound = Status.OPTIMAL, value
     else:

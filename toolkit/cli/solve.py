@@ -20,7 +20,7 @@ from toolkit.cli.common import (
 from toolkit.cli.live import LiveLine
 from toolkit.cli.output import finishing, print_whole
 from toolkit.errors import InputError
-from toolkit.report.text import describe
+from toolkit.report.text import CAUSE, describe
 from toolkit.result import Result
 from toolkit.support.files import check_writable, write_text
 
@@ -55,7 +55,8 @@ def solve(
     with live:
         result = pipeline.solve(problem, settings)
     with finishing():
-        tell_notes(result.notes, problem)
+        # A cause is part of the report.
+        tell_notes([note for note in result.notes if not note.startswith(CAUSE)], problem)
         try:
             if output is not None:
                 write_text(output, result.to_json() + "\n")

@@ -6,6 +6,8 @@ from typing import Any
 from toolkit.result import Result, Status
 from toolkit.support.messages import counted, printable
 
+CAUSE = "the answer is no, as "  # opens the note that names the cause of a Hamiltonian no
+
 _MOST_LABELS = 60
 _MOST_PATHS = 10
 
@@ -23,6 +25,16 @@ _REASONS = {
     "completion": "a supergraph in a polynomial class allows no more",
     "cpsat": "CP-SAT proved it on the circuit model",
     "sat": "CaDiCaL refuted the formula for anything better",
+    # A reduced graph's certificate gives no more than its kind.
+    "class": "the algorithm of a graph class allows no more",
+    "separator": "the pieces left without a separator allow no more",
+}
+# What their parts say is not about the graph and the question as given.
+_STAND_INS = {
+    "reduced": "after reductions",
+    "strong": "in the graph's core",
+    "relaxed": "for an easier question",
+    "cover": "for a path cover",
 }
 
 
@@ -31,9 +43,9 @@ def describe(result: Result) -> str:
     if result.path is not None:
         edges = len(result.path) - (0 if result.problem.endswith("cycle") else 1)
         lines.append(("Size", f"{counted(edges, 'edge')}, {counted(len(result.path), 'vertex')}"))
-        if result.weight is not None or result.vertex_weights is not None:
-            rounded = f" (optimal to within {result.tolerance:.2g})" if result.tolerance else ""
-            lines.append(("Weight", number(result.value) + rounded))
+        if is_weighted(result):
+            claim = rounding(result, "optimal ") if result.status == Status.OPTIMAL else ""
+            lines.append(("Weight", number(result.value) + claim))
         lines.append(("Cycle" if edges == len(result.path) else "Path", _route(result.path)))
     if result.paths is not None:
         lines.append(("Size", counted(len(result.paths), "path")))
@@ -42,10 +54,7 @@ def describe(result: Result) -> str:
             lines.append(("", "... (--json lists them all)"))
     if result.method is not None:
         lines.append(("Found by", result.method))
-    if result.proved:
-        lines.append(("Because", reason(result.certificate)))
-    else:
-        lines.append(("Bound", f"{number(result.bound)}: {reason(result.certificate)}"))
+    lines.append(_grounds(result))
     if result.guarantee is not None:
         lines.append(("Guarantee", _guarantee(result.guarantee)))
     if result.cross_check is not None:
@@ -57,6 +66,52 @@ def describe(result: Result) -> str:
     return "\n".join(f"{name:<10}{printable(text)}" for name, text in lines)
 
 
+def _grounds(result: Result) -> tuple[str, str]:
+    """Why the status holds or, short of a proof, what is known of the best value."""
+    for note in result.notes:
+        if note.startswith(CAUSE):
+            return "Because", note.removeprefix(CAUSE)
+    why = reason(result.certificate)
+    if result.status == Status.OPTIMAL or (result.proved and result.bound is None):
+        return "Because", why
+    if result.proved:
+        unit = "" if is_weighted(result) else " edge" if result.bound == 1 else " edges"
+        limit = f"{number(result.bound)}{unit}{rounding(result)}"
+        return "Because", f"no {_sought(result)} exceeds {limit}: {why}"
+    if result.bound is None:
+        return "Bound", "none is proved"
+    return "Bound", f"{number(result.bound)}{rounding(result)}: {why}"
+
+
+def fixed_ends(result: Result) -> list[tuple[str, Hashable]]:
+    """Each with the word that goes before it."""
+    first = "through" if result.problem.endswith("cycle") else "from"
+    ends = (first, result.source), ("to", result.target)
+    return [(word, end) for word, end in ends if end is not None]
+
+
+def wanted(result: Result) -> str:
+    return "" if result.at_least is None else f" worth {result.at_least} or more"
+
+
+def is_weighted(result: Result) -> bool:
+    return result.weight is not None or result.vertex_weights is not None
+
+
+def rounding(result: Result, claim: str = "") -> str:
+    """How far a claim may be off because the weights were rounded; nothing if they were not."""
+    if not result.tolerance:
+        return ""
+    return f" ({claim}to within {rounded_up(result.tolerance, 2):g})"
+
+
+def rounded_up(limit: float, digits: int) -> float:
+    """To so many digits. An upper limit that was rounded down might be false."""
+    from decimal import ROUND_CEILING, Context, Decimal
+
+    return float(Context(digits, ROUND_CEILING).plus(Decimal(str(limit))))
+
+
 def number(value: float | None) -> str:
     return "-" if value is None else str(value)
 
@@ -64,11 +119,19 @@ def number(value: float | None) -> str:
 def reason(certificate: dict[str, Any]) -> str:
     """Why a bound holds. Where it is made of parts, the last is the one that matters most."""
     kind, parts = certificate["kind"], certificate.get("parts")
-    if kind == "class":
+    if kind == "class" and "class" in certificate:
         return f"the graph is in the class {certificate['class']}, whose algorithm allows no more"
-    if kind == "separator":
+    if kind == "separator" and "separator" in certificate:
         size = counted(len(certificate["separator"]), "vertex")
-        return f"without a separator of {size}, the graph falls into too many pieces"
+        return f"the pieces left without a separator of {size} allow no more"
+    if kind == "parts" and not parts:
+        return "the sizes and weights of the graph's pieces allow no more"
+    if kind == "strong" and not parts:
+        return "a DP over the strong components allows no more"
+    if kind == "part" and parts:
+        return f"in a piece of {counted(len(certificate['part']), 'vertex')}, {reason(parts[-1])}"
+    if kind in _STAND_INS and parts:
+        return f"{_STAND_INS[kind]}, {reason(parts[-1])}"
     if kind == "blocks" and not parts:
         return "a DP over the block-cut tree allows no more"
     if kind == "block" and parts:
@@ -82,12 +145,20 @@ def _status(result: Result) -> str:
     details = []
     if result.problem.startswith("hamiltonian") and result.proved:
         answer = "there is a" if result.status == Status.OPTIMAL else "there is no"
-        details.append(f"{answer} Hamiltonian {result.problem.partition('-')[2]}")
+        details.append(f"{answer} Hamiltonian {_sought(result)}")
+    elif result.status == Status.INFEASIBLE:
+        details.append(f"there is no {_sought(result)}{wanted(result)}")
     if result.status == Status.FEASIBLE and result.gap is not None:
-        details.append(f"not proved best; gap {result.gap:.2%}")
+        gap = f"{result.gap:.2%}" if result.gap >= 1e-4 else "under 0.01%"
+        details.append(f"not proved best; gap {gap}")
     if result.interrupted:
         details.append("interrupted")
     return result.status + (f" ({'; '.join(details)})" if details else "")
+
+
+def _sought(result: Result) -> str:
+    ends = "".join(f" {word} {end}" for word, end in fixed_ends(result))
+    return result.problem.removeprefix("hamiltonian-") + ends
 
 
 def _route(path: Sequence[Hashable]) -> str:

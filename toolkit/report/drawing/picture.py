@@ -14,6 +14,7 @@ from toolkit.report.drawing import canvas
 from toolkit.report.drawing.layout import is_tangled, lay_out, unrolled
 from toolkit.report.drawing.scene import Scene
 from toolkit.report.drawing.text import as_html, caption
+from toolkit.report.text import fixed_ends, is_weighted, rounded_up, rounding, wanted
 from toolkit.result import Result, Status
 from toolkit.support.messages import counted
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SIZE = (8.0, 6.6)  # inches
+_HEADLINE_WIDTH = 72  # the characters that fit at full size
 _GRID_HEIGHTS = (2.5, 8.6)
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>{title}</title>
@@ -48,7 +50,9 @@ def picture(graph: InputGraph, result: Result, kind: str = "svg", view: str = "a
             draw_view(axes, Scene.of(graph, result), view)
         else:
             axes.set_axis_off()
-        figure.suptitle(_headline(result) + "\n", x=0.015, ha="left", size=12, weight="bold")
+        headline = _headline(result)
+        size = 12 * min(1, _HEADLINE_WIDTH / len(headline))
+        figure.suptitle(headline + "\n", x=0.015, ha="left", size=size, weight="bold")
         second_line = 1 - 0.4 / figure.get_figheight()
         figure.text(0.015, second_line, _subject(graph, result), color="#555555")
         if axes.get_legend_handles_labels()[0]:
@@ -101,16 +105,19 @@ def draw_view(axes: Axes, scene: Scene, view: str) -> str:
 
 def _headline(result: Result) -> str:
     subject = _SUBJECTS.get(result.problem, "Answer")
+    for word, end in fixed_ends(result):
+        subject += f" {word} {caption(end, 10)}"
     if result.value is None:
-        return f"{subject}: {'there is none' if result.proved else 'none found'}"
-    if result.weight is not None or result.vertex_weights is not None:
+        none = "there is none" if result.proved else "none found"
+        return f"{subject}: {none}{wanted(result)}"
+    if is_weighted(result):
         value = f"weight {result.value:,.10g}"
     else:
         noun = "path" if result.problem == "cover" else "edge"
         value = f"{result.value:,} {noun}{'s' * (result.value != 1)}"
     if result.status == Status.OPTIMAL:
-        return f"{subject}: {value}, optimal"
-    bound = "" if result.bound is None else f" (bound {result.bound:,.10g})"
+        return f"{subject}: {value}, optimal{rounding(result)}"
+    bound = "" if result.bound is None else f" (bound {rounded_up(result.bound, 10):,.10g})"
     return f"{subject}: {value}, not proved{bound}"
 
 
