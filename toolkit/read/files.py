@@ -19,6 +19,8 @@ from toolkit.support.messages import listed, shown
 if TYPE_CHECKING:
     from toolkit.graph.input_graph import InputGraph
 
+_NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
+
 
 def read_graph(
     path: FilePath,
@@ -90,15 +92,31 @@ def _read(pieces: Iterator[bytes], name: str, options: Options) -> InputGraph:
     from toolkit.read.detect import binary_format, text_format
 
     source = Source(stream.whole(pieces, name), name, options)
-    if not (format := binary_format(source.data)):
-        source = Source.decode(source.data, name, options)
-        format = text_format(source)
+    if format := binary_format(source.data):
+        return _read_as(format, source)
+    source = Source.decode(source.data, name, options)
+    remarks = [*source.remarks, "no-break spaces were read as spaces"]
+    try:
+        return _read_as(text_format(source), source)
+    except InputError as error:
+        if _NO_BREAK_SPACE not in source.data:
+            raise
+        # Text from a web page has them for spaces. In a file that can be read, they are in labels.
+        plain = replace(source, data=source.data.replace(_NO_BREAK_SPACE, b" "), remarks=remarks)
+        try:
+            return _read_as(text_format(plain), plain)
+        except InputError:
+            raise error from None
+
+
+def _read_as(format: str, source: Source) -> InputGraph:
+    options = source.options
     try:
         graph: InputGraph = load(FORMATS[format].reader)(source)
     except InputError as error:
         is_guess = not options.format and FORMATS[format].easily_mistaken
         hint = f" (read as {format}; see --format)" * (is_guess and "--format" not in error.cause)
-        raise type(error)(error.cause + hint, error.file or name, error.line) from None
+        raise type(error)(error.cause + hint, error.file or source.name, error.line) from None
     if options.part is not None and not source.has_parts:
         raise source.error(f"--part does not apply to a file that is read as {graph.format}")
     if options.labels not in (None, "id"):

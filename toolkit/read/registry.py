@@ -64,7 +64,10 @@ _FORMATS = (
         "json",
         "json cyjs jgf",
         "formats.json_layouts:read",
-        signature=matches(r'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{]|\[[^][\n]*+\]\s*\n\s*\[)', *"{["),
+        signature=matches(
+            r'(?:\s|//.*+)*+(\{\s*+("[^"]*+"|\'[^\']*+\'|\w++)\s*+:|\[\s*+[\[{]|\[[^][\n]*+\]\s*\n\s*\[)',
+            *"{[",
+        ),
     ),
     Format("jsonl", "jsonl ndjson", "formats.json_layouts:read"),
     Format("geojson", "geojson geojsonl", "formats.json_layouts:read"),

@@ -68,6 +68,7 @@ def test_the_sheet_with_the_edges_is_found_or_asked_for():
     graph = read(workbook(towns=TOWNS, roads=ROADS))
     assert edges(graph, "km") == EXPECTED
     assert "read the sheet 'roads'" in graph.remarks[0]
+    assert read(workbook(about=[["By us, in May"]], e=[[1, 2], [2, 3], [3, 4]])).n == 4
     data = workbook(old=ROADS[:2], new=ROADS)
     with pytest.raises(InputError, match=r"'old', 'new'.*--part"):
         read(data)

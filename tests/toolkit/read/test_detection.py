@@ -22,7 +22,7 @@ PROJECT = "*Network ties\n*Vertices 2\n*Edges\n1 2\n*Network Old roads\n*Vertice
         ("a.txt", "a b\nc d\n#\na c\n", {"tgf": "b-d", "edgelist": "a-b c-d a-c"}),
         ("a.txt", "# 1\n2 5\n# 2\n3 4\n", {"lgl": "1-2 2-3", "edgelist": "2-5 3-4"}),
         ("a.sif", "a b 1\nb c 2\n", {"sif": "1-a 2-b", "edgelist": "a-b b-c"}),
-        ("a.adjlist", "a 2\nb\nc\n", {"adjlist": "2-a", "multiline": "a-b a-c"}),
+        ("a.adjlist", "7 2\n5\n6\n", {"adjlist": "2-7", "multiline": "5-7 6-7"}),
         ("a.json", "[[0, 1], [1, 0]]", {"matrix": "0-1", "edgelist": "0-1 0-1"}),
         (
             "a.json",
@@ -60,6 +60,15 @@ def test_json_lists_may_be_columns_or_neighbours():
         ("a.sif", "a pp b 0.5\n", "a type and vertices"),
         ("a.adjlist", "a b:2 c:3\nb c:1\n", "weight"),
         ("a.adjlist", "1 2 0.5\n", "weight"),
+        ("a.adjlist", "2 1\n0 1\n1 0\n", "--header or --no-header"),
+        ("a.adjlist", "a b 3 c 4\nb c 1\n", "weight"),
+        ("a.adjlist", "a: b 3, c 4\nb: a 3\n", "weight"),
+        ("a.adjlist", "a -> b -> c\nb -> d\n", "no vertex"),
+        ("a.txt", "1 -> 2 3\n2 -> 3 4\n", "--"),
+        ("a.sif", "a\tpp\tb\nb pp c\n", "spaces where"),
+        ("a.sif", "a b pp\nb c pp\n", "--format edgelist"),
+        ("a.json", "[[0, null, null], [1, 0, null], [2, 3, 0]]", "--format matrix"),
+        ("a.json", '{"matrix": [[0, null], [1, 0]]}', "--undirected"),
         ("a.lgl", "a\n# b\n", "'# VERTEX'"),
         ("a.tgf", "1 a\n2 b\n", "cut short"),
         ("a.tgf", "1 a\n#\n1 2\n", "no node"),
@@ -97,6 +106,7 @@ def test_what_is_not_understood_becomes_no_graph(name, content, cause):
         ("a.tgf", "1\n2\n#\n1 2\n", "--directed"),
         ("a.json", '{"a": ["b"], "b": []}', "--undirected"),
         ("a.json", '{"graph": {"edges": [["a", "b"]]}}', "JSON Graph is directed"),
+        ("a.json", '[["a", "b"], ["b ", "c"]]', "spaces around"),
         ("a.paj", PROJECT, "first network of 'ties', 'Old roads'"),
         ("a.dl", "dl n=3 format=el1 data:\n1 2 0\n2 3\n", "value 0"),
         ("a.maze", ".>.\n", "--undirected"),
@@ -115,7 +125,11 @@ def test_edge_lists_pass_for_no_other_format(names, weights):
         values = {"": [""], "small": range(1, 9), "decimal": [0.5, 2.25]}[weights]
         lines = [f"{names(u)} {names(v)} {rng.choice(values)}" for u, v in pairs]
         top = rng.choice([[], ["# edges"], ["#", "# by hand", "#"]])
-        graph = read("\n".join(top + lines), "a.txt")
+        try:
+            graph = read("\n".join(top + lines), "a.txt")
+        except InputError as error:  # a first line of numbers may count the others
+            assert "--no-header" in error.cause
+            continue
         assert (graph.format, len(graph.tails)) == ("edgelist", len(pairs)), lines
 
 

@@ -10,7 +10,7 @@ from toolkit.errors import InputError
 from toolkit.graph.input_graph import InputGraph
 from toolkit.graph.weights import is_number
 from toolkit.read.formats.neighbours import Neighbours
-from toolkit.read.tables.edge_list import _dictionary as dictionary
+from toolkit.read.tables.edge_list import dictionary
 from toolkit.read.text.cells import natural
 from toolkit.read.text.source import Source
 from toolkit.support.messages import counted, shown
@@ -18,7 +18,8 @@ from toolkit.support.messages import counted, shown
 Rows = list[tuple[int, list[str]]]
 
 _WORD = re.compile(r'"([^"]+)"|(\([^()]*\)|\S+)')  # networkx writes a tuple as (0, 1)
-_OWNER = re.compile(r"([^:]+?)\s*(?::|[-=]>|\u2192)(?!\S)\s*")
+_OWNER = re.compile(r"([^:]{1,200}?)\s*+(?:(?::|[-=]>|\u2192)(?!\S)|:(?!.*:))\s*")
+_NO_NEIGHBOUR = {"-", "-1", "none", "null"}  # what ends a list, or stands for an empty one
 
 
 def read(source: Source) -> InputGraph:
@@ -27,15 +28,16 @@ def read(source: Source) -> InputGraph:
         raise source.error("it holds no vertices")
     if source.options.header:
         del rows[0]
-    owners = {row[0] for _, row in rows}
-    for line, row in rows:
-        for word in row[1:]:
-            if word not in owners and _has_weight(word, row[0]):
-                cause = f"{shown(word)} looks like a weight, which an adjacency list cannot hold"
-                raise source.error(cause, line)
+    elif source.options.header is None and _starts_with_counts(source, rows):
+        cause = "this may count the vertices or list neighbours; give --header or --no-header"
+        raise source.error(cause, rows[0][0])
     if not source.options.format and not _is_closed(rows) and _is_multiline(source):
         raise source.ambiguous("adjlist", "multiline")
-    return _neighbours(source, rows).finish(source.options.directed)
+    if stranger := _stranger(rows):
+        cause = f"{shown(stranger[1])} looks like no vertex; an adjacency list holds no weights"
+        raise source.error(cause, stranger[0])
+    has_arrows = any(re.search(r"\s(->|=>|\u2192)", line) for _, line in _lines(source))
+    return _neighbours(source, rows).finish(source.options.directed, one_sided_is_arc=has_arrows)
 
 
 def read_multiline(source: Source) -> InputGraph:
@@ -63,18 +65,20 @@ def fits(source: Source) -> bool:
     rows = _rows(source)
     lists = [row for _, row in rows]
     owners, listed = {row[0] for row in lists}, {word for row in lists for word in row[1:]}
-    if len(owners) < len(lists) or not owners & listed:
+    if len(owners) < len(lists) or not owners & listed or _stranger(rows):
         return False
     if _has_owner_marks(source):
-        is_list = max(map(len, lists)) > 2 or all(":" in line for _, line in _lines(source))
-        return is_list and len({is_number(word) for word in owners | listed}) == 1
+        if all(len(row) % 2 for row in lists) and all(map(is_number, listed)):  # or with weights
+            return _neighbours(source, rows).is_mutual()
+        return max(map(len, lists)) > 2 or all(":" in line for _, line in _lines(source))
     if not _is_closed(rows):
         return False
     widths = {len(row) for row in lists}
     if re.search(rb"(?im)^# (GMT |.*adjacency list)", source.data[:4096]) and widths != {2}:
         return True
-    is_counted = lists[0] == [str(len(lists) - 1)] and lists[0][0] not in listed
-    if is_counted or any(row[0] in row[1:] or len({*row}) < len(row) for row in lists):
+    if _starts_with_counts(source, rows) or any(
+        row[0] in row[1:] or len({*row}) < len(row) for row in lists
+    ):
         return False
     if max(widths) > 2 and _neighbours(source, rows).is_mutual():
         return widths != {3} or not any(map(is_number, owners))
@@ -98,7 +102,8 @@ def _lines(source: Source) -> Iterator[tuple[int, str]]:
 
 def _has_owner_marks(source: Source) -> bool:
     """Whether each line is like `a: b c` or `a -> b, c`, or a lone vertex."""
-    marked = [bool(_OWNER.match(line)) for _, line in _lines(source) if len(line.split()) > 1]
+    lines = (line for _, line in _lines(source) if ":" in line or len(line.split()) > 1)
+    marked = [bool(_OWNER.match(line)) for line in lines]
     return bool(marked) and all(marked)
 
 
@@ -118,6 +123,10 @@ def _rows(source: Source) -> Rows:
             cells = rest.split(delimiter)
         if row := [word for cell in (*owners, *cells) if (word := cell.strip().strip('"'))]:
             rows.append((number, row))
+    owned = {row[0] for _, row in rows}
+    for _, row in rows:
+        if len(row) > 1 and row[-1].lower() in _NO_NEIGHBOUR and row[-1] not in owned:
+            row.pop()
     return rows
 
 
@@ -138,10 +147,32 @@ def _first_word(line: str) -> tuple[str, str]:
     return word[1] or word[2], line[word.end() :].strip()
 
 
-def _has_weight(word: str, owner: str) -> bool:
-    """Whether a word is unlike the vertex that lists it, as are 2.5, b:3, b(3) and (b, 3)."""
-    is_fraction = is_number(word) and "." in word and "." not in owner
-    return is_fraction or any(mark in word and mark not in owner for mark in ":({=,")
+def _stranger(rows: Rows) -> tuple[int, str] | None:
+    """The first neighbour that is unlike all vertices with a line: 2.5, b:3, (b, 3), b 3 or ->."""
+    owners = {row[0] for _, row in rows}
+    marks = [mark for mark in ":({=,>" if not any(mark in owner for owner in owners)]
+    kinds = {"name", *map(_kind, owners)}
+    for line, row in rows:
+        for word in row[1:]:
+            if word not in owners and (_kind(word) not in kinds or any(m in word for m in marks)):
+                return line, word
+    return None
+
+
+def _kind(word: str) -> str:
+    last = word.split()[-1] if word.split() else word
+    if not is_number(last):
+        return "name"
+    return "whole" if word.isdecimal() else "number" if last == word else "name and number"
+
+
+def _starts_with_counts(source: Source, rows: Rows) -> bool:
+    """Whether the first row may be "N" or "N M", above a row for each of N vertices."""
+    (_, first), *rest = rows
+    if len(first) > 2 or first[0] != str(len(rest)) or b"# GMT " in source.data[:4096]:
+        return False
+    is_repeated = any(row[0] == first[0] for _, row in rest)
+    return is_repeated or not any(first[0] in row for _, row in rest)
 
 
 def _is_closed(rows: Rows) -> bool:

@@ -112,6 +112,12 @@ class Builder:
         return labels_or_ids(labels, ids, self.source)
 
 
+def gephi_direction(edge: Record) -> bool | None:
+    """Whether an edge is an arc, if its type says."""
+    kind = str(edge.get("Type", edge.get("type"))).lower()
+    return {"directed": True, "undirected": False}.get(kind)
+
+
 def labels_or_ids(labels: list[str], ids: Sequence[str], source: Source) -> Sequence[str]:
     if source.options.labels == "id":
         return ids

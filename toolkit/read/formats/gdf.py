@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from toolkit.graph.input_graph import InputGraph
-from toolkit.read.formats.builder import TRUTH, Builder, Record
+from toolkit.read.formats.builder import TRUTH, Builder, Record, gephi_direction
 from toolkit.read.text.source import Source
 from toolkit.support.messages import counted, shown
 
@@ -49,19 +49,21 @@ def read(source: Source) -> InputGraph:
             edges.append((ends[0], ends[1], record, number))
     if kind != "edge":
         raise source.error("there is no line 'edgedef>'; is it cut short?")
-    if "directed" not in columns:
-        source.assume_undirected()
     return _graph(builder, edges)
 
 
 def _graph(builder: Builder, edges: list[tuple[str, str, Record, int]]) -> InputGraph:
-    declared = len(builder.numbers)
+    declared, is_stated = len(builder.numbers), False
     for tail, head, record, line in edges:
         for end in tail, head:
             if end not in builder.numbers:
                 builder.add_vertex(end, {}, line)
         directed = builder.direction(record.pop("directed", None), TRUTH, line)
+        directed = gephi_direction(record) if directed is None else directed
+        is_stated |= directed is not None
         builder.add_edge(tail, head, record, line, directed)
+    if not is_stated:
+        builder.source.assume_undirected()
     if 0 < declared < len(builder.numbers):
         count = counted(len(builder.numbers) - declared, "vertex")
         first = shown(list(builder.numbers)[declared])
@@ -72,7 +74,7 @@ def _graph(builder: Builder, edges: list[tuple[str, str, Record, int]]) -> Input
 def _cells(line: str, delimiter: str) -> list[str]:
     """Values may be in either kind of quotes, and an apostrophe in them need not be escaped."""
     mark = re.escape(delimiter)
-    pattern = rf""" *+(?:(['"])(.{{0,9999}}?)\1 *+|([^{mark}]*+))(?:{mark}|$)"""
+    pattern = rf""" *+(?:(['"])(.{{0,2000}}?)\1 *+|([^{mark}]*+))(?:{mark}|$)"""
     found = re.findall(pattern, line)
     cells = [
         text.replace(2 * quote, quote) if quote else bare.strip() for quote, text, bare in found

@@ -15,7 +15,7 @@ from typing import Any
 from toolkit.graph.input_graph import InputGraph
 from toolkit.graph.weights import exact_ratio
 from toolkit.read.formats.builder import Builder, Record
-from toolkit.read.formats.json_values import Number, Object, attributes
+from toolkit.read.formats.json_values import Object, attributes
 from toolkit.read.text.source import Source
 from toolkit.support.messages import counted, listed, shown
 
@@ -23,6 +23,7 @@ Point = tuple[float, float]
 
 EARTH_RADIUS = 6_371_008.8  # metres, the mean
 _SHARES = 10**6  # into which a property is divided among the pieces of a line
+_NUMBER = re.compile(r"-?\d++(\.\d++)?([eE][+-]?\d++)?")
 _NO_AMOUNTS = ("id", "fid", "osmid", "objectid", "oneway")
 # As OpenStreetMap, its extracts and ArcGIS write it: with the line, against it, or both ways.
 _ONE_WAY = {
@@ -40,8 +41,7 @@ class _Feature:
 
 
 def graph(source: Source, items: list[Object]) -> InputGraph:
-    labels: dict[Point, str] = {}
-    features = list(_features(source, items, labels))
+    features = list(_features(source, items))
     lines = [line for feature in features for line in feature.lines]
     if not lines:
         raise source.error("it holds no LineString or MultiLineString")
@@ -50,11 +50,11 @@ def graph(source: Source, items: list[Object]) -> InputGraph:
     junctions.update(line[end] for line in lines for end in (0, -1))
     names = {name.lower() for feature in features for name in feature.properties}
     measure = "measured" if "length" in names else "length"
-    on_sphere = _is_geographic(items[0], list(labels))
+    on_sphere = _is_geographic(items[0], list(uses))
     builder, cut = Builder(source, "geojson"), 0
-    for point, label in labels.items():
-        if point in junctions:
-            builder.add_vertex(label, {"x": point[0], "y": point[1]}, None)
+    labels = {p: ",".join(repr(v).removesuffix(".0") for v in p) for p in uses if p in junctions}
+    for (x, y), label in labels.items():
+        builder.add_vertex(label, {"x": x, "y": y}, None)
     for feature in features:
         pieces = [piece for line in feature.lines for piece in _pieces(line, junctions)]
         lengths = [_length(piece, on_sphere) for piece in pieces]
@@ -82,8 +82,8 @@ def graph(source: Source, items: list[Object]) -> InputGraph:
     return builder.finish()
 
 
-def _features(source: Source, items: list[Any], labels: dict[Point, str]) -> Iterator[_Feature]:
-    """The features that have lines. `labels` gets each point as it is first written."""
+def _features(source: Source, items: list[Any]) -> Iterator[_Feature]:
+    """The features that have lines."""
     skipped: Counter[str] = Counter()
     for item in items:
         is_collection = item["type"] == "FeatureCollection"
@@ -93,7 +93,7 @@ def _features(source: Source, items: list[Any], labels: dict[Point, str]) -> Ite
             for kind, points in _parts(source, geometry):
                 if kind != "LineString":
                     skipped[kind] += 1
-                elif len(line := _line(source, points, labels, feature.line)) > 1:
+                elif len(line := _line(source, points, feature.line)) > 1:
                     lines.append(line)
                 else:
                     skipped["LineString of one point"] += 1
@@ -125,15 +125,14 @@ def _parts(source: Source, geometry: Any) -> Iterator[tuple[str, Any]]:
         yield kind, points
 
 
-def _line(source: Source, positions: Any, labels: dict[Point, str], line: int) -> list[Point]:
+def _line(source: Source, positions: Any, line: int) -> list[Point]:
     points: list[Point] = []
     for position in positions if isinstance(positions, list) else [positions]:
         pair = position[:2] if isinstance(position, list) else []
-        numbers = [float(value) for value in pair if type(value) is Number]
+        numbers = [float(v) for v in pair if isinstance(v, str) and _NUMBER.fullmatch(v)]
         if len(numbers) < 2 or not all(abs(number) < 1e100 for number in numbers):
             raise source.error(f"expected a position [x, y], found {shown(position)}", line)
-        point = numbers[0], numbers[1]
-        labels.setdefault(point, ",".join(pair))
+        point = numbers[0] + 0.0, numbers[1] + 0.0  # which makes -0.0 plain
         if points[-1:] != [point]:
             points.append(point)
     return points

@@ -7,9 +7,11 @@ from typing import Any
 
 from toolkit.graph.columns import columns_of
 from toolkit.graph.input_graph import InputGraph
+from toolkit.graph.weights import is_number
 from toolkit.read.formats import nested, node_link
 from toolkit.read.formats.builder import TRUTH
 from toolkit.read.formats.json_values import Number, Object, attributes, documents, label_of
+from toolkit.read.tables.column_names import clear_ends
 from toolkit.read.text.source import Source
 from toolkit.support.messages import listed, shown
 
@@ -27,7 +29,13 @@ _GEOMETRIES = (
 
 
 def read(source: Source) -> InputGraph:
-    values = documents(source)
+    graph = _of_documents(source, documents(source))
+    if padded := [label for label in map(str, graph.labels) if label != label.strip()]:
+        source.remarks.append(f"the spaces around a label belong to it: {listed(padded, 3)}")
+    return graph
+
+
+def _of_documents(source: Source, values: list[Any]) -> InputGraph:
     if len(values) == 1:
         return _graph(source, values[0], None)
     if values and all(isinstance(value, Object) and _links(source, value) for value in values):
@@ -53,6 +61,8 @@ def _graph(source: Source, value: Any, directed: bool | None) -> InputGraph:
     directed = _stated_direction(source, value, directed)
     nodes: Any = next((value[key] for key in _NODES if key in value), [])
     if (links := _links(source, value)) is not None:
+        if type(value.get("n")) is Number and not nodes:
+            source.remarks.append("'n' is not used: a vertex without an edge is left out")
         return node_link.graph(
             source, value.get("nodes", value.get("vertices", [])), links, directed
         )
@@ -65,7 +75,7 @@ def _graph(source: Source, value: Any, directed: bool | None) -> InputGraph:
     for key in ("elements", *_ADJACENCY, *_LINKS, "graph", "data"):
         inner = value.get(key)
         is_wrapped = isinstance(inner, Object) or (
-            type(inner) is list and key in ("elements", "data")
+            type(inner) is list and key in ("elements", "graph", "data")
         )
         if inner and is_wrapped and not nested.is_listed(key, value):
             if key == "graph":
@@ -130,8 +140,12 @@ def _of_list(source: Source, items: list[Any], directed: bool | None) -> InputGr
         from toolkit.read.formats import geojson
 
         return geojson.graph(source, items)
-    if items and all(type(item) is list for item in items) and not _are_edges(source, items):
-        return _of_rows(source, items, [], directed, is_matrix=False)
+    if items and all(type(item) is list for item in items):
+        return _of_arrays(source, items, directed)
+    if len(items) > 1 and all(type(item) is Object and len(item) == 1 for item in items):
+        lists = [pair for item in items for pair in item.items()]
+        if nested.lists_a_key(dict(lists)):
+            return _of_lists(source, lists, directed)
     if items and type(first := items[0]) is Object and not node_link.end_keys(source, first):
         name = next((key for key in ("id", "node", "vertex", "name") if key in first), None)
         key = next((key for key in _ADJACENCY if key in first), None)
@@ -141,12 +155,42 @@ def _of_list(source: Source, items: list[Any], directed: bool | None) -> InputGr
     return node_link.graph(source, *node_link.nodes_and_links(source, items), directed)
 
 
+def _of_arrays(source: Source, rows: list[list[Any]], directed: bool | None) -> InputGraph:
+    if _is_table(source, rows):
+        from toolkit.read.formats.sheets import as_text, graph_of
+
+        text = as_text(source, ([label_of(cell) or "" for cell in row] for row in rows))
+        options = replace(source.options, directed=_wanted(source, directed))
+        graph = graph_of(replace(source, options=options), text, "json")
+        return graph.with_direction(options.directed)
+    if _are_edges(source, rows):
+        return node_link.graph(source, [], rows, directed)
+    return _of_rows(source, rows, [], directed, is_matrix=False)
+
+
+def _is_table(source: Source, rows: list[list[Any]]) -> bool:
+    """Whether rows of plain values have a header, or more than two ends and a weight."""
+    first, format = rows[0], source.options.format
+    if any(isinstance(cell, list | dict) for row in rows for cell in row) or format == "adjlist":
+        return False
+    if source.options.source_column is not None or (format == "edgelist" and len(first) > 3):
+        return True
+    if _are_numbers(rows) or len(first) < 2:
+        return False
+    if len(first) > 3 or first[0] in ("", None) or clear_ends([str(cell) for cell in first]):
+        return True
+    triples = [row for row in rows if len(row) == 3 and not _are_numbers([row[2:]])]
+    return not {row[0] for row in triples}.isdisjoint(row[2] for row in triples)
+
+
 def _are_edges(source: Source, rows: list[list[Any]]) -> bool:
     """Whether rows that nothing names are edges, and not a matrix or lists of neighbours."""
     if source.options.format in ("edgelist", "matrix", "adjlist"):
         return source.options.format == "edgelist"
-    if not all(type(entry) in (Number, bool) or entry is None for row in rows for entry in row):
+    if not _are_numbers(rows):
         return True
+    if len(rows) == 4 and nested.is_square(rows) and not nested.may_be_matrix(rows):
+        raise source.ambiguous("matrix", "edgelist")
     if any(len(row) not in (2, 3) for row in rows):
         return not (nested.is_square(rows) or _are_places(rows))
     if nested.may_be_matrix(rows):
@@ -157,6 +201,12 @@ def _are_edges(source: Source, rows: list[list[Any]]) -> bool:
     if len(rows) > 3 and all(tail != head and (head, tail) in arcs for tail, head in arcs):
         raise source.ambiguous("adjlist", "edgelist")
     return True
+
+
+def _are_numbers(rows: list[list[Any]]) -> bool:
+    """Whether each entry is a number, perhaps in quotes, or stands for one."""
+    entries = (entry for row in rows for entry in row if type(entry) not in (Number, bool))
+    return all(entry is None or (type(entry) is str and is_number(entry)) for entry in entries)
 
 
 def _are_places(rows: list[list[Any]]) -> bool:
@@ -176,8 +226,9 @@ def _of_rows(
     labels = [label_of(id) for id in ids or range(len(rows))]
     if len({*labels} - {None}) < len(rows):
         raise source.error("each node needs an id of its own")
-    is_flat = all(type(entry) in (Number, bool, type(None)) for row in rows for entry in row)
-    is_matrix |= source.options.format == "matrix" or (is_flat and nested.is_square(rows))
+    is_matrix |= source.options.format == "matrix" or (
+        _are_numbers(rows) and nested.is_square(rows)
+    )
     if is_matrix and source.options.format != "adjlist":
         graph = nested.of_matrix(rows, labels, "json", _wanted(source, directed))
         source.remarks.append("the lists were read as the rows of an adjacency matrix")

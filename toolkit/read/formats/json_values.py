@@ -4,14 +4,20 @@ from __future__ import annotations
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from toolkit.errors import InputError
 from toolkit.read.text.source import Source
 from toolkit.support.limits import MAX_NESTING
 
 _STRING = re.compile(rb'"(?:[^"\\\n]++|\\.)*+"?')
+_LOOSE = r"""(?x)
+    (?P<string>"(?:[^"\\\n]++|\\.)*+"?) | '(?P<quoted>[^'\\\n]*+)' | (?<![\w.-])(?P<key>-?\w++)(?=:)
+    | (?://|\#).*+ | /\*(?s:.*?)(?:\*/|\Z) | ,(?=\s*+[]}])
+"""
 _GAP = re.compile(r"[\s\x1e]*+")  # sequences of JSON texts begin each with a record separator
 
 
@@ -28,6 +34,26 @@ class Object(dict[str, Any]):
 
 def documents(source: Source) -> list[Any]:
     """The one value of a JSON file, or each value of JSON lines."""
+    try:
+        return _strict_documents(source)
+    except InputError:
+        if (mended := re.sub(_LOOSE, _mended, source.text)) == source.text:
+            raise
+    values = _strict_documents(replace(source, data=mended.encode()))
+    source.remarks.append("it is not strict JSON: comments, last commas or quotes were mended")
+    return values
+
+
+def _mended(match: re.Match[str]) -> str:
+    """What JSON has in place of a habit of JavaScript or Python. Lines keep their numbers."""
+    if match["string"]:
+        return match[0]
+    if (text := match["quoted"] if match["key"] is None else match["key"]) is not None:
+        return json.dumps(text)
+    return "\n" * match[0].count("\n")
+
+
+def _strict_documents(source: Source) -> list[Any]:
     skeleton = np.frombuffer(_STRING.sub(b"0", source.data), dtype=np.uint8)
     marks = skeleton[np.isin(skeleton, list(b"[]{}\n"))]
     lines = np.cumsum(marks == ord("\n")) + 1

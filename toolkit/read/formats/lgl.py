@@ -35,10 +35,14 @@ def fits(source: Source) -> bool:
         else:
             return False
     neighbours = {row[0] for row in rows}
+    if owners.isdisjoint(neighbours) and any(mark in row[0] for row in rows for mark in ",;|"):
+        return False
     if rows and all(len(row) == 1 for row in rows):
         return True
     if not any(map(is_number, neighbours)):
-        return bool(owners & neighbours) or (len(owners) > 1 and bool(rows))
+        if owners.isdisjoint(neighbours) and len(owners) > 1 and rows:
+            raise source.ambiguous("lgl", "edgelist")
+        return not owners.isdisjoint(neighbours)
     if len(owners) > 1 and all(map(is_number, owners)):
         if any(len(row) == 1 or not row[1].isdecimal() for row in rows):
             return True

@@ -58,6 +58,11 @@ def of_matrix(
     """From a square of numbers, in which 0, False and None are no edge."""
     if not is_square(rows):
         raise InputError(f"an adjacency matrix of {len(rows):,} rows needs as many entries in each")
+    if directed is None and _lacks_a_triangle(rows):
+        raise InputError(
+            "one triangle of the matrix is blank; give --undirected if it mirrors the other, "
+            "or else --directed"
+        )
     arcs = [
         (tail, head, 1 if entry is True else entry)
         for tail, row in enumerate(rows)
@@ -77,14 +82,23 @@ def of_entries(
     directed: bool | None,
 ) -> InputGraph:
     """From the entries of a dense matrix that are not 0."""
-    for weight in {str(weight): weight for weight in weights}.values():
-        if _number(weight) is None:
-            raise InputError(f"the entry {shown(weight)} is not a finite number; 0 means no edge")
+    numbers = {_number(w): w for w in {str(weight): weight for weight in weights}.values()}
+    if None in numbers:
+        cause = f"the entry {shown(numbers[None])} is not a finite number; 0 means no edge"
+        raise InputError(cause)
     columns = {"weight": Column(weights)}
     arcs = InputGraph(labels, ints(tails), ints(heads), True, None, format, columns)
     graph = arcs if directed else undirected_if_symmetric(arcs)
-    remark = "the matrix is not symmetric, so it was read as directed, from row to column"
-    return replace(graph, remarks=(remark,)) if graph.directed and directed is None else graph
+    remarks = ["an entry of -1 is an edge; only 0 means none"] if (-1, 1) in numbers else []
+    if graph.directed and directed is None:
+        remarks.append("the matrix is not symmetric, so it was read as directed, row to column")
+    return replace(graph, remarks=tuple(remarks))
+
+
+def _lacks_a_triangle(rows: Sequence[Sequence[Any]]) -> bool:
+    above = all(entry is None for at, row in enumerate(rows) for entry in row[at + 1 :])
+    below = all(entry is None for at, row in enumerate(rows) for entry in row[:at])
+    return above != below
 
 
 def is_square(rows: Sequence[Sequence[Any]]) -> bool:

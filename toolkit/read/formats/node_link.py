@@ -6,14 +6,13 @@ from functools import lru_cache
 from typing import Any
 
 from toolkit.graph.input_graph import InputGraph
-from toolkit.read.formats.builder import TRUTH, Builder, Record
+from toolkit.read.formats.builder import TRUTH, Builder, Record, gephi_direction
 from toolkit.read.formats.json_values import Number, Object, attributes, label_of
 from toolkit.read.tables.column_names import clear_ends, vague_ends
 from toolkit.read.text.source import Source
 from toolkit.support.messages import counted, listed, shown
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"), ("u", "v"))
-_TYPES = {"directed": True, "undirected": False}  # Gephi's
 
 
 def graph(source: Source, nodes: Any, links: list[Any], directed: bool | None) -> InputGraph:
@@ -77,8 +76,7 @@ def _direction(record: Record) -> bool | None:
     directed = TRUTH.get(str(record.pop("directed", None)))
     if record.pop("undirected", None) == "true":
         return False
-    kind = str(record.get("Type", record.get("type"))).lower()
-    return _TYPES.get(kind) if directed is None else directed
+    return gephi_direction(record) if directed is None else directed
 
 
 def _add_nodes(builder: Builder, nodes: Any) -> list[Any]:

@@ -62,7 +62,9 @@ def read(source: Source) -> InputGraph:
 
 
 def _without_title(cells: Cells) -> Cells:
-    start = int(np.argmax(np.append(cells.starting_with("*")[cells.at(0)], True)))
+    marked = np.flatnonzero(cells.starting_with("*")[cells.at(0)]).tolist()
+    keywords = ("*network", "*vertices", *_LINKS, *_OTHER_DATA)
+    start = next((at for at in marked if cells.row(at)[0].lower() in keywords), len(cells))
     titles = cells[:start]
     has_words = [not all(map(is_number, row)) for row in titles.head(start)]
     titles.require(np.array(has_words, dtype=bool), "'*Vertices N'")

@@ -39,10 +39,12 @@ def read(source: Source) -> InputGraph:
                 graph.add(tail, head, {"interaction": rest[0]}, line)
     if repeats:
         source.remarks.append(f"skipped {counted(repeats, 'repeated interaction')}")
-    linked = [row for _, row in rows if len(row) > 2]
-    is_edge_list = linked and all(is_number(row[2]) and not is_number(row[0]) for row in linked)
-    if is_edge_list and not source.options.format and {row[1] for row in linked} & {*graph.numbers}:
+    types = {row[1] for _, row in rows if len(row) > 1}
+    if not source.options.format and not types.isdisjoint(graph.numbers):
         raise source.ambiguous("sif", "edgelist")
+    for line, row in rows:
+        if len(row) == 1 and not types.isdisjoint(row[0].split()[1:-1]):
+            raise source.error("this line has spaces where the others have tabs", line)
     return graph.finish(source.options.directed)
 
 
@@ -65,16 +67,17 @@ def fits(source: Source) -> bool:
     has_header = types[first[1]] == 1 and first[0] not in heads and first[2] not in tails
     if has_header or any(map(is_number, heads)):  # which may be weights
         return False
-    return 2 * len(types) <= types.total() and bool(tails & heads)
+    return len(tails & heads) > (2 * len(types) > types.total())
 
 
 def _rows(source: Source) -> Iterator[tuple[int, list[str]]]:
     """A tab anywhere makes spaces part of the names."""
     lines = [(number, line) for number, line in source.lines() if line[:2] not in ("#", "# ")]
-    is_tabbed = any("\t" in line for _, line in lines)
-    delimiter = source.options.delimiter or ("\t" if is_tabbed else " ")
+    text = "\n".join(line for _, line in lines)
+    delimiter = source.options.delimiter or next((mark for mark in "\t ,;" if mark in text), " ")
     for number, line in lines:
-        yield number, [word for cell in line.split(delimiter) if (word := cell.strip())]
+        if row := [word for cell in line.split(delimiter) if (word := cell.strip(' "'))]:
+            yield number, row
 
 
 def _has_header(source: Source, row: list[str]) -> bool:

@@ -17,7 +17,7 @@ def read(source: Source) -> InputGraph:
         raise source.error("no line '#' ends the vertices; is it cut short?")
     builder = Builder(source, "tgf")
     for line, (id, *label) in nodes:
-        builder.add_vertex(id, {"label": label[0]} if label else {}, line)
+        builder.add_vertex(id, {"label": label[0].strip('"')} if label else {}, line)
     is_weighted = all(is_number(row[2]) for _, row in edges if len(row) > 2)
     for line, row in edges:
         if len(row) < 2:

@@ -54,7 +54,7 @@ class _Side:
 
     def find(self, word: Word, embedded: bool) -> str:
         text, line = word
-        if embedded:
+        if embedded or (self.labels and not text.isdecimal()):
             label = self.by_key.setdefault(text.casefold(), text)
             if len(self.by_key) > self.size:
                 cause = f"{shown(text)} is beyond the {counted(self.size, 'vertex')} of the header"

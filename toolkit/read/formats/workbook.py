@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
+import csv
 import datetime
 import io
 import warnings
@@ -10,7 +10,6 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from toolkit.errors import InputError
 from toolkit.graph.input_graph import InputGraph
 from toolkit.read.formats.sheets import as_text, check_unpacked, graph_of, library_errors
 from toolkit.read.tables.column_names import clear_ends, twin_names, vague_ends
@@ -81,18 +80,16 @@ def _text(value: Any) -> str:
 
 
 def _sheet_with_graph(source: Source, texts: dict[str, bytes]) -> str:
-    """The only sheet; else the only one that names the ends of edges, or that can be read."""
-    if len(texts) == 1:
-        return next(iter(texts))
+    """The only sheet that names the ends of edges, or else that has more than one column."""
     found = [title for title, text in texts.items() if _names_ends(source, text)]
-    if not found:
-        for title, text in texts.items():
-            with contextlib.suppress(InputError):
-                graph_of(source, text, "xlsx")
-                found.append(title)
-    if len(found) != 1:
-        raise source.error(f"which of the sheets {listed(found or texts)} is meant? Give --part")
+    found = found or [title for title, text in texts.items() if _has_columns(text)] or [*texts]
+    if len(found) > 1:
+        raise source.error(f"which of the sheets {listed(found)} is meant? Give --part")
     return found[0]
+
+
+def _has_columns(text: bytes) -> bool:
+    return any(sum(map(bool, row)) > 1 for row in csv.reader(io.StringIO(text.decode())))
 
 
 def _names_ends(source: Source, text: bytes) -> bool:

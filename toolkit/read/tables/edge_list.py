@@ -156,13 +156,13 @@ def _with_dictionaries(cells: Cells) -> InputGraph:
     for number in cells.lines.tolist():
         text = ends.sub("", lines[number - 1], count=1).strip()
         if text not in parsed:
-            parsed[text] = _dictionary(source, text, number)
+            parsed[text] = dictionary(source, text, number)
         records.append(parsed[text])
     attributes = columns_of(records, cells.lines)
     return InputGraph(*cells.labelled_ends(0, 1), False, source.name, "edgelist", attributes)
 
 
-def _dictionary(source: Source, text: str, line: int) -> dict[Any, Any]:
+def dictionary(source: Source, text: str, line: int) -> dict[Any, Any]:
     value = None
     if len(text) <= _LONGEST_DICTIONARY:
         try:
