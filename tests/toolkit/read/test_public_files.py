@@ -39,7 +39,8 @@ def test_twins_have_the_same_shape_and_weights(file, weight, twin, twin_weight):
 
 
 def test_every_public_file_is_read_the_same_without_its_name(tmp_path):
-    for path in sorted(set(GRAPHS.glob("*/*")) - set(GRAPHS.glob("*/*.tsv"))):
+    no_graphs = {*GRAPHS.glob("*/*.tsv"), *GRAPHS.glob("*/*-scores*.csv")}
+    for path in sorted(set(GRAPHS.glob("*/*")) - no_graphs):
         (nameless := tmp_path / "graph").write_bytes(path.read_bytes())
         graph, again = read_graph(path), read_graph(nameless)
         assert len(graph.tails) and not graph.remarks, path
