@@ -7,7 +7,7 @@ import numpy as np
 from polytime.accepts import ANY_TASK
 from polytime.bounds.scores import best_pair, end_terms, scores
 from polytime.certificate import Certificate
-from polytime.compiled import kernel
+from polytime.decompose.traversals import two_colour
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.method import Method
@@ -18,7 +18,7 @@ def prove(incumbent: Incumbent) -> None:
     """Does nothing unless the graph, without its directions, is bipartite."""
     task = incumbent.task
     graph = task.graph.skeleton if task.graph.directed else task.graph
-    colours = _two_colour(graph.indptr, graph.heads)
+    colours = two_colour(graph)
     if not len(colours):
         return
     side = np.flatnonzero(colours == int(2 * colours.sum() < graph.n))  # the smaller one
@@ -60,29 +60,6 @@ def _best_totals(inner: IntArray, colours: IntArray) -> list[IntArray]:
 def _best_sum(left: IntArray, right: IntArray, extra: int) -> int:
     count = min(len(left), len(right))
     return (int((left[:count] + right[:count]).max()) + extra) // 2 if count else IMPOSSIBLE
-
-
-@kernel
-def _two_colour(indptr: IntArray, heads: IntArray) -> IntArray:
-    """0 or 1 for each vertex; an empty array if there is an odd cycle."""
-    colours = np.full(len(indptr) - 1, -1, dtype=np.int64)
-    queue = np.empty(len(colours), dtype=np.int64)
-    done = size = 0
-    for seed in range(len(colours)):
-        if colours[seed] < 0:
-            colours[seed], queue[size] = 0, seed
-            size += 1
-        while done < size:
-            u = queue[done]
-            done += 1
-            for arc in range(indptr[u], indptr[u + 1]):
-                v = heads[arc]
-                if colours[v] == colours[u]:
-                    return colours[:0]
-                if colours[v] < 0:
-                    colours[v], queue[size] = 1 - colours[u], v
-                    size += 1
-    return colours
 
 
 METHOD = Method(

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polytime.compiled import kernel
 from polytime.graph import Graph, IntArray
-from polytime.task import IMPOSSIBLE, LOWEST_VALUE, PathTask
+from polytime.limits import IMPOSSIBLE, LOWEST_VALUE
+from polytime.native import ConstInts, new_ints, nogil
+from polytime.task import PathTask
 
 
 class Scores(NamedTuple):
@@ -23,9 +24,7 @@ class Scores(NamedTuple):
 
 def scores(graph: Graph) -> Scores:
     """From the two heaviest edges at each vertex, or the heaviest arc in and the heaviest out."""
-    first, second, passable = _two_heaviest(
-        graph.indptr, graph.heads, graph.weights, graph.directed
-    )
+    first, second, passable = _two_heaviest(graph, graph.directed)
     inner = 2 * graph.vertex_weights + first + second
     return Scores(inner, -second, -first if graph.directed else -second, passable)
 
@@ -41,37 +40,37 @@ def end_terms(
     )
 
 
-@kernel
-def best_pair(start: IntArray, end: IntArray) -> int:
+def best_pair(start: ConstInts, end: ConstInts) -> int:
     """The largest `start[s] + end[t]` with s != t, or IMPOSSIBLE if no two are allowed."""
-    best = best_start = best_end = IMPOSSIBLE
-    for v in range(len(start)):
-        if best_start != IMPOSSIBLE and end[v] != IMPOSSIBLE:
-            best = max(best, best_start + end[v])
-        if best_end != IMPOSSIBLE and start[v] != IMPOSSIBLE:
-            best = max(best, best_end + start[v])
-        best_start, best_end = max(best_start, start[v]), max(best_end, end[v])
+    best, best_start, best_end = IMPOSSIBLE, IMPOSSIBLE, IMPOSSIBLE
+    with nogil:
+        for v in range(len(start)):
+            if best_start != IMPOSSIBLE and end[v] != IMPOSSIBLE:
+                best = max(best, best_start + end[v])
+            if best_end != IMPOSSIBLE and start[v] != IMPOSSIBLE:
+                best = max(best, best_end + start[v])
+            best_start, best_end = max(best_start, start[v]), max(best_end, end[v])
     return best
 
 
-@kernel
-def _two_heaviest(
-    indptr: IntArray, heads: IntArray, weights: IntArray, directed: bool
-) -> tuple[IntArray, IntArray, IntArray]:
+def _two_heaviest(graph: Graph, directed: bool) -> tuple[IntArray, IntArray, IntArray]:
     """A missing edge weighs 0. In a digraph the first arc leaves and the second enters."""
+    indptr: ConstInts = graph.indptr
+    heads: ConstInts = graph.heads
+    weights: ConstInts = graph.weights
     n = len(indptr) - 1
-    first, second = np.full(n, IMPOSSIBLE, dtype=np.int64), np.full(n, IMPOSSIBLE, dtype=np.int64)
-    passable = np.full(n, 1, dtype=np.int64)
-    for v in range(n):
-        for arc in range(indptr[v], indptr[v + 1]):
-            if directed:
-                second[heads[arc]] = max(second[heads[arc]], weights[arc])
-            else:
-                second[v] = max(second[v], min(first[v], weights[arc]))
-            first[v] = max(first[v], weights[arc])
-    for v in range(n):
-        if first[v] == IMPOSSIBLE:
-            first[v] = passable[v] = 0
-        if second[v] == IMPOSSIBLE:
-            second[v] = passable[v] = 0
-    return first, second, passable
+    first, second, passable = new_ints(n, IMPOSSIBLE), new_ints(n, IMPOSSIBLE), new_ints(n, 1)
+    with nogil:
+        for v in range(n):
+            for arc in range(indptr[v], indptr[v + 1]):
+                if directed:
+                    second[heads[arc]] = max(second[heads[arc]], weights[arc])
+                else:
+                    second[v] = max(second[v], min(first[v], weights[arc]))
+                first[v] = max(first[v], weights[arc])
+        for v in range(n):
+            if first[v] == IMPOSSIBLE:
+                first[v] = passable[v] = 0
+            if second[v] == IMPOSSIBLE:
+                second[v] = passable[v] = 0
+    return np.asarray(first), np.asarray(second), np.asarray(passable)

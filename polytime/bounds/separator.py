@@ -100,7 +100,7 @@ class _Search:
         graph, separator = self.graph, np.flatnonzero(removed)
         rank = graph.degrees[separator] * (1 + noise * self.random.random(len(separator)))
         order = separator[rank.argsort(kind="stable")]
-        pieces, masses = shrink(graph.indptr, graph.heads, self.masses, order, self.typical_mass)
+        pieces, masses = shrink(graph, self.masses, order, self.typical_mass)
         removed = pieces < 0
         size = int(np.count_nonzero(removed))
         if isinstance(self.task, CoverTask):

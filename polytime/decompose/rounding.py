@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from polytime.compiled import kernel
+from polytime.decompose.linking import Chords, Links
 from polytime.graph import BoolArray, FloatArray, Graph, IntArray, ints
 from polytime.task import Tour
 
@@ -24,7 +24,9 @@ def rounded(tour: Tour, tails: IntArray, heads: IntArray, amounts: FloatArray) -
 
 def linked(graph: Graph, tails: IntArray, heads: IntArray) -> tuple[IntArray, IntArray]:
     """Take each edge in turn if its ends have room. Returns the pieces: `starts` and `members`."""
-    return _link_up(graph.n, ints(tails), ints(heads), graph.directed)
+    links = Links(graph.n, graph.directed)
+    links.add_all(ints(tails), ints(heads))
+    return links.pieces()
 
 
 def gaps(tour: Tour, piece: IntArray) -> BoolArray:
@@ -34,8 +36,7 @@ def gaps(tour: Tour, piece: IntArray) -> BoolArray:
 
 def without_gaps(tour: Tour, pieces: list[IntArray]) -> list[IntArray]:
     """True cycles: a piece with gaps gives way to the stretches of it that a chord closes."""
-    cycles = []
-    position = np.full(tour.graph.n, -1, dtype=np.int64)
+    cycles, chords = [], Chords(tour.graph)
     for piece in pieces:
         missing = gaps(tour, piece)
         if not missing.any():
@@ -45,10 +46,7 @@ def without_gaps(tour: Tour, pieces: list[IntArray]) -> list[IntArray]:
         piece = _from_root(tour, piece) if rooted else np.roll(piece, -1 - missing.argmax())
         stretches = np.split(piece, np.flatnonzero(gaps(tour, piece)[:-1]) + 1)
         for stretch in stretches:
-            graph, keep_first = tour.graph, rooted and stretch is stretches[0]
-            shortest = 2 if graph.directed else 3
-            spans = _chords(graph.indptr, graph.heads, stretch, position, shortest, keep_first)
-            cycles += [stretch[start:stop] for start, stop in spans.tolist()]
+            cycles += chords.cycles(ints(stretch), keep_first=rooted and stretch is stretches[0])
     return cycles
 
 
@@ -60,68 +58,6 @@ def _from_root(tour: Tour, piece: IntArray) -> IntArray:
         return ahead
     longer = gaps(tour, back).argmax() > gaps(tour, ahead).argmax()
     return back if longer or tour.anchor is not None else ahead
-
-
-@kernel
-def _chords(
-    indptr: IntArray,
-    heads: IntArray,
-    path: IntArray,
-    position: IntArray,
-    shortest: int,
-    keep_first: bool,
-) -> IntArray:
-    """Disjoint slices of the path that are cycles and cover the most of it."""
-    size = len(path)
-    covered, begins = np.zeros(size + 1, dtype=np.int64), np.full(size + 1, -1, dtype=np.int64)
-    for stop in range(1, size + 1):
-        last = path[stop - 1]
-        position[last], covered[stop] = stop - 1, covered[stop - 1]
-        for arc in range(indptr[last], indptr[last + 1]):
-            start = position[heads[arc]]
-            if 0 <= start <= stop - shortest:
-                total = covered[start] + stop - start + (size if keep_first and start == 0 else 0)
-                if total >= covered[stop]:
-                    covered[stop], begins[stop] = total, start
-    for v in path:
-        position[v] = -1
-    spans, count, stop = np.empty((size, 2), dtype=np.int64), 0, size
-    while stop:
-        if begins[stop] < 0:
-            stop -= 1
-        else:
-            spans[count, 0], spans[count, 1] = begins[stop], stop
-            count, stop = count + 1, begins[stop]
-    return spans[:count]
-
-
-@kernel
-def _link_up(n: int, tails: IntArray, heads: IntArray, directed: bool) -> tuple[IntArray, IntArray]:
-    links = np.full((n, 2), -1, dtype=np.int64)  # in a digraph: the next vertex, the one before
-    for i in range(len(tails)):
-        u, v = tails[i], heads[i]
-        at_u = 0 if directed or links[u, 0] < 0 else 1
-        at_v = 1 if directed or links[v, 0] >= 0 else 0
-        if links[u, at_u] < 0 and links[v, at_v] < 0 and links[u, 0] != v:
-            links[u, at_u], links[v, at_v] = v, u
-    starts, members = np.empty(n, dtype=np.int64), np.empty(n, dtype=np.int64)
-    seen = np.zeros(n, dtype=np.int64)
-    count = size = 0
-    for cycles in range(2):
-        for v in range(n):
-            if seen[v] or (links[v, 1] >= 0 and not cycles):
-                continue
-            starts[count] = size
-            count += 1
-            while v >= 0 and not seen[v]:
-                members[size], seen[v] = v, 1
-                size += 1
-                v = (
-                    links[v, 0]
-                    if directed or links[v, 0] < 0 or not seen[links[v, 0]]
-                    else links[v, 1]
-                )
-    return starts[:count], members[:size]
 
 
 def rounded_cover(graph: Graph, tails: IntArray, heads: IntArray, amounts: FloatArray) -> IntArray:

@@ -16,10 +16,10 @@ import numpy as np
 from polytime.accepts import ANY_UNDIRECTED_PATH, Accepts
 from polytime.bounds import degree
 from polytime.certificate import Certificate
-from polytime.compiled import kernel
 from polytime.decompose.blocks import find_blocks
 from polytime.decompose.components import components
 from polytime.graph import Graph, IntArray, ints
+from polytime.heuristics.deep_search import deepest_branch
 from polytime.heuristics.theorem7_operations import Grown, grow
 from polytime.heuristics.theorem7_vine import final_path
 from polytime.incumbent import Incumbent
@@ -77,41 +77,7 @@ def _start(graph: Graph) -> IntArray:
     """A deep branch of a search tree of the largest component, from a vertex of least degree."""
     labels = components(graph)
     members = np.flatnonzero(labels == np.bincount(labels).argmax())
-    return _deepest_branch(graph.indptr, graph.heads, members[graph.degrees[members].argmin()])
-
-
-@kernel
-def _deepest_branch(indptr: IntArray, heads: IntArray, root: int) -> IntArray:
-    """Depth-first search. A vertex first enters the neighbour with the fewest ways on."""
-    n = len(indptr) - 1
-    depth, parent = np.full(n, 0, dtype=np.int64), np.empty(n, dtype=np.int64)
-    next_arc, closed = np.empty(n, dtype=np.int64), np.full(n, 0, dtype=np.int64)
-    v = deepest = root
-    depth[root], parent[root], next_arc[root] = 1, -1, -1
-    while v >= 0:
-        child, fewest = -1, n
-        if next_arc[v] < 0:
-            next_arc[v] = indptr[v]
-            for arc in range(indptr[v], indptr[v + 1]):
-                w = heads[arc]
-                closed[w] += 1
-                ways = indptr[w + 1] - indptr[w] - closed[w]
-                if not depth[w] and 0 < ways < fewest:
-                    child, fewest = w, ways
-        while child < 0 and next_arc[v] < indptr[v + 1]:
-            if not depth[heads[next_arc[v]]]:
-                child = heads[next_arc[v]]
-            next_arc[v] += 1
-        if child < 0:
-            v = parent[v]
-            continue
-        depth[child], parent[child], next_arc[child], v = depth[v] + 1, v, -1, child
-        if depth[v] > depth[deepest]:
-            deepest = v
-    branch = np.empty(depth[deepest], dtype=np.int64)
-    for i in range(len(branch)):
-        branch[i], deepest = deepest, parent[deepest]
-    return branch
+    return deepest_branch(graph, members[graph.degrees[members].argmin()])
 
 
 METHOD = Method(

@@ -6,10 +6,10 @@ in which step 5 seeks a neighbour of the first vertex includes its left end.
 
 import numpy as np
 
-from polytime.compiled import kernel
 from polytime.decompose.components import components
 from polytime.graph import Graph, IntArray
 from polytime.heuristics.theorem7_operations import Grown
+from polytime.heuristics.theorem7_path import vine
 
 
 def final_path(graph: Graph, grown: Grown) -> IntArray | None:
@@ -18,8 +18,7 @@ def final_path(graph: Graph, grown: Grown) -> IntArray | None:
     last = len(path) - 1
     place = np.full(graph.n, -1, dtype=np.int64)
     place[path] = np.arange(len(path))
-    # Link k leaves the path at lows[k] and comes back at highs[k], for k from 1.
-    lows, highs = _vine(_reach(graph, path, place))
+    lows, highs = vine(_reach(graph, path, place))
     if not len(highs):
         return None
     at_first, at_last, at_tip = (
@@ -61,19 +60,3 @@ def _reach(graph: Graph, path: IntArray, place: IntArray) -> IntArray:
     reach = np.full(graph.n, -1, dtype=np.int64)
     np.maximum.at(reach, tails, targets[heads])
     return reach[path]
-
-
-@kernel
-def _vine(reach: IntArray) -> tuple[IntArray, IntArray]:
-    """Overlapping links, each reaching as far as it can; none if they cannot span the path."""
-    last = len(reach) - 1
-    lows, highs = np.full(last + 3, last, dtype=np.int64), np.full(last + 3, 0, dtype=np.int64)
-    lows[0], lows[1], highs[1], count = 0, 0, reach[0], 1
-    while highs[count] < last:
-        count += 1
-        for i in range(highs[count - 2], highs[count - 1]):
-            if reach[i] >= highs[count]:
-                lows[count], highs[count] = i, reach[i]
-        if highs[count] <= highs[count - 1]:
-            return lows[:0], highs[:0]
-    return lows[: count + 3], highs[: count + 1]

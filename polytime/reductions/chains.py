@@ -5,14 +5,12 @@ these cases a chain keeps the vertices where the best such path ends. What lies 
 vertices kept becomes one edge, so an unweighted task turns into a weighted one.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from polytime.compiled import kernel
 from polytime.graph import BoolArray, Graph, IntArray
 from polytime.reduction import Reducible, Reduction, pinned, posed_on, what_remains
-from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CycleTask, PathTask
+from polytime.reductions.chain_trails import Chains, best_ends, trace
+from polytime.task import CycleTask, PathTask
 
 
 def reduce(task: Reducible, to_beat: int) -> Reduction | None:
@@ -22,7 +20,7 @@ def reduce(task: Reducible, to_beat: int) -> Reduction | None:
     kept = (graph.degrees != 2) | pinned(task, to_beat)
     if kept.all():
         return None
-    chains = _Chains(*_trace(graph.indptr, graph.heads, graph.weights, graph.vertex_weights, kept))
+    chains = trace(graph, kept)
     if isinstance(task, PathTask):
         _keep_ends(task, to_beat, chains, kept)
     else:
@@ -30,23 +28,13 @@ def reduce(task: Reducible, to_beat: int) -> Reduction | None:
     return None if kept.all() else _contract(task, chains, kept)
 
 
-class _Chains(NamedTuple):
-    """Chain c is `trail[starts[c]:starts[c + 1]]`, with a kept vertex at either end."""
-
-    trail: IntArray
-    starts: IntArray
-    before: IntArray  # the weight from the chain's first vertex to each place, without either
-    after: IntArray  # the same with the vertex at that place
-
-
-def _keep_ends(task: PathTask, to_beat: int, chains: _Chains, kept: BoolArray) -> None:
+def _keep_ends(task: PathTask, to_beat: int, chains: Chains, kept: BoolArray) -> None:
     prizes = task.end_prize[chains.trail]
     both_free = task.source is None
-    ends = _best_ends(chains.starts, chains.before, chains.after, prizes, both_free, to_beat)
-    kept[chains.trail[ends > 0]] = True
+    kept[chains.trail[best_ends(chains, prizes, both_free, to_beat)]] = True
 
 
-def _keep_parallels(graph: Graph, chains: _Chains, kept: BoolArray) -> None:
+def _keep_parallels(graph: Graph, chains: Chains, kept: BoolArray) -> None:
     """A cycle may take two routes between the same vertices, or one from a vertex to itself."""
     firsts, lasts = chains.starts[:-1], chains.starts[1:] - 1
     a, b = chains.trail[firsts], chains.trail[lasts]
@@ -58,7 +46,7 @@ def _keep_parallels(graph: Graph, chains: _Chains, kept: BoolArray) -> None:
     kept[chains.trail[lasts[a == b] - 1]] = True
 
 
-def _contract(task: Reducible, chains: _Chains, kept: BoolArray) -> Reduction:
+def _contract(task: Reducible, chains: Chains, kept: BoolArray) -> Reduction:
     graph, trail = task.graph, chains.trail
     names, numbers = np.flatnonzero(kept), np.cumsum(kept) - 1
     stops = np.flatnonzero(kept[trail])
@@ -96,74 +84,3 @@ def _contract(task: Reducible, chains: _Chains, kept: BoolArray) -> Reduction:
 
     reduced = posed_on(task, smaller, names)
     return Reduction(reduced, names, lift, what_remains(reduced, names))
-
-
-@kernel
-def _trace(
-    indptr: IntArray, heads: IntArray, weights: IntArray, vertex_weights: IntArray, kept: BoolArray
-) -> tuple[IntArray, IntArray, IntArray, IntArray]:
-    """The fields of `_Chains`. A component that is a cycle gets one of its vertices kept."""
-    n = len(kept)
-    trail, starts = np.empty(3 * n, dtype=np.int64), np.full(n + 1, 0, dtype=np.int64)
-    before, after = np.empty(3 * n, dtype=np.int64), np.empty(3 * n, dtype=np.int64)
-    seen = np.full(n, 0, dtype=np.int64)
-    size = count = 0
-    for turn in range(2 * n):
-        origin = turn % n
-        if turn >= n and not seen[origin]:
-            kept[origin] = True
-        if seen[origin] or not kept[origin]:
-            continue
-        seen[origin] = 1
-        for first_arc in range(indptr[origin], indptr[origin + 1]):
-            if kept[heads[first_arc]] or seen[heads[first_arc]]:
-                continue
-            trail[size], before[size], after[size], arc = origin, 0, 0, first_arc
-            size += 1
-            while True:
-                v = trail[size] = heads[arc]
-                before[size] = after[size - 1] + weights[arc]
-                after[size] = before[size] + vertex_weights[v]
-                size += 1
-                if kept[v]:
-                    break
-                seen[v] = 1
-                arc = indptr[v] + (heads[indptr[v]] == trail[size - 2])
-            count += 1
-            starts[count] = size
-    return trail[:size], starts[: count + 1], before, after
-
-
-@kernel
-def _best_ends(
-    starts: IntArray,
-    before: IntArray,
-    after: IntArray,
-    prizes: IntArray,
-    both_free: bool,
-    to_beat: int,
-) -> IntArray:
-    """1 at the places of the trail where some best path ends."""
-    marks = np.full(len(prizes), 0, dtype=np.int64)
-    for chain in range(len(starts) - 1):
-        # Each case has a value and its places; the chain's first place stands for none.
-        left = right = apart = inside = IMPOSSIBLE
-        at_left = at_right = apart_left = apart_right = inside_left = inside_right = starts[chain]
-        for i in range(starts[chain] + 1, starts[chain + 1] - 1):
-            if prizes[i] <= LOWEST_VALUE:
-                continue
-            ending, starting = prizes[i] + after[i], prizes[i] - before[i]
-            if left != IMPOSSIBLE and left + starting > apart:
-                apart, apart_left, apart_right = left + starting, at_left, i
-            if right != IMPOSSIBLE and right + ending > inside:
-                inside, inside_left, inside_right = right + ending, at_right, i
-            if ending > left:
-                left, at_left = ending, i
-            if starting > right:
-                right, at_right = starting, i
-        marks[at_left] = marks[at_right] = 1
-        if both_free:
-            marks[apart_left] = marks[apart_right] = 1
-        if both_free and inside > to_beat:
-            marks[inside_left] = marks[inside_right] = 1
-    return marks

@@ -8,13 +8,12 @@ it in. Forced edges then rule out the others at a vertex that has no room left.
 import numpy as np
 
 from polytime.bounds import matching
-from polytime.compiled import kernel
 from polytime.graph import BoolArray, Graph, IntArray, ints
 from polytime.reduction import Reducible, Reduction, may_end, pinned, restrict
+from polytime.reductions.propagation import FORCED, OPEN, USELESS, propagate
 from polytime.task import IMPOSSIBLE, UNBOUNDED
 
 WORK_LIMIT = 50_000_000  # for the matching
-USELESS, OPEN, FORCED = -1, 0, 1
 
 
 def reduce(task: Reducible, to_beat: int, halt: IntArray | None = None) -> Reduction | None:
@@ -53,42 +52,7 @@ def _apply_degrees(graph: Graph, arcs: IntArray, crossed: BoolArray) -> None:
     starts = np.append(0, np.bincount(nodes, minlength=len(crossed)).cumsum())
     states = arcs[edges]
     incident = nodes.argsort() % len(edges)
-    _propagate(starts, incident, first + second, states, crossed, room)
+    propagate(starts, incident, first + second, states, crossed, room)
     arcs[edges] = states
     if not graph.directed:
         arcs[graph.find_arcs(second, first)] = states
-
-
-@kernel
-def _propagate(
-    starts: IntArray,
-    incident: IntArray,
-    end_sums: IntArray,
-    states: IntArray,
-    crossed: BoolArray,
-    room: int,
-) -> None:
-    """A full node loses its open edges; a crossed node with none to spare needs them all."""
-    n = len(crossed)
-    forced, possible = np.full(n, 0, dtype=np.int64), np.full(n, 0, dtype=np.int64)
-    stack, size = np.empty(n + len(states), dtype=np.int64), n
-    for v in range(n):
-        stack[v] = v
-        for i in range(starts[v], starts[v + 1]):
-            forced[v] += states[incident[i]] == FORCED
-            possible[v] += states[incident[i]] != USELESS
-    while size:
-        size -= 1
-        v = stack[size]
-        full = forced[v] >= room
-        if forced[v] == possible[v] or not (full or (crossed[v] and possible[v] <= room)):
-            continue
-        for i in range(starts[v], starts[v + 1]):
-            edge = incident[i]
-            if states[edge] == OPEN:
-                states[edge], other = USELESS if full else FORCED, end_sums[edge] - v
-                for node in (v, other):
-                    forced[node] += not full
-                    possible[node] -= full
-                stack[size] = other
-                size += 1
