@@ -89,7 +89,9 @@ def named_columns(names: list[str], positions: list[int], body: Cells) -> dict[s
 def _find_pair(names: Sequence[str], pairs: Sequence[tuple[str, ...]]) -> tuple[int, int] | None:
     keys = [name_key(name) for name in names]
     counts = Counter(keys)
+    if not any(map(str.isalpha, "".join(keys))):  # most rows of data
+        return None
     for one, other in pairs:
-        if counts.get(one) == counts.get(other) == 1:
+        if one in counts and counts[one] == counts[other] == 1:
             return keys.index(one), keys.index(other)
     return None

@@ -28,6 +28,7 @@ Pair = tuple[int, int]
 
 _ROW_NAMES = ("", "id", "index", "edge", "edgeid", "key", "no", "row", "unnamed0")
 _AMOUNTS = (*WEIGHT_NAMES, "duration", "dur", "minutes", "hours", "days", "weeks")
+_PLAIN = False, False, False  # the style of a word such as "likes"
 _PLACES = ({"x", "y"}, {"lat", "lon"}, {"lat", "lng"}, {"latitude", "longitude"})
 
 
@@ -156,8 +157,11 @@ def _are_no_ends(sample: Sample, pair: Pair) -> bool:
         return False
     if "date" in kinds:
         return sample.rows.width > 2
-    firsts = tails.cells[:SAMPLE_ROWS], heads.cells[:SAMPLE_ROWS]
-    if any(2 * sum(map(is_decimal, cells)) > len(cells) for cells in firsts):
+    tail_measures, head_measures = (
+        2 * sum(map(is_decimal, end.cells[:SAMPLE_ROWS])) > len(end.cells[:SAMPLE_ROWS])
+        for end in (tails, heads)
+    )
+    if (tails.is_key and heads.is_key) if tail_measures else head_measures:
         whole = [{cell.removesuffix(".0") for cell in end.distinct} for end in (tails, heads)]
         return not whole[0] & whole[1]
     is_list_of_names = kinds == ("number", "text") and heads.is_key
@@ -203,12 +207,22 @@ def _rival_by_place(sample: Sample, first: int) -> Pair | None:
     if is_linked or two.kind != "text":
         return None
     if three.kind == "text":
-        is_label = 2 * len(three.distinct) <= len(two.distinct) or (
-            len(three.distinct) <= len(two.distinct) and _style(one) == _style(two) != _style(three)
-        )
-        return None if is_label else (first, first + 2)
+        return None if _are_edge_labels(one, two, three) else (first, first + 2)
     is_relation = one.shared(three) or len(two.distinct) == 1 < len(two.cells)
     return (first, first + 2) if one.kind == three.kind and is_relation else None
+
+
+def _are_edge_labels(one: Values, two: Values, three: Values) -> bool:
+    """Whether the third column describes the edges, where the second might name a relation."""
+    if 2 * len(three.distinct) <= len(two.distinct):
+        return True
+    if _style(one) == _style(two) and _style(one).isdisjoint(_style(three)):
+        return _style(two) != {_PLAIN} or len(three.distinct) <= len(two.distinct)
+    return _style(one).isdisjoint(_style(three)) and all(map(_has_digit, two.cells))
+
+
+def _has_digit(word: str) -> bool:
+    return any(map(str.isdigit, word))
 
 
 def _numeric_rival(sample: Sample, first: int, *, is_linked: bool) -> Pair | None:
@@ -241,7 +255,7 @@ def _numbers_edges(sample: Sample) -> bool:
 def _style(column: Values) -> set[tuple[bool, bool, bool]]:
     """How the words are made: of one letter, with a capital, with digits."""
     words = column.cells[:SAMPLE_ROWS]
-    return {(len(w) == 1, w[:1].isupper(), any(map(str.isdigit, w))) for w in words}
+    return {(len(w) == 1, w[:1].isupper(), _has_digit(w)) for w in words}
 
 
 def _two_readings(body: Cells, *pairs: Pair) -> InputError:

@@ -27,9 +27,11 @@ from toolkit.read.tables.delimited import (
     is_numeric,
     is_text,
 )
-from toolkit.read.tables.sample import is_date
+from toolkit.read.tables.sample import Sample, is_date
 from toolkit.read.text.cells import Cells
 from toolkit.support.messages import listed, shown
+
+_FIRST_ROWS = 1 << 16  # which mostly settle a question about the whole table
 
 
 def split_header(cells: Cells) -> tuple[list[str] | None, Cells]:
@@ -39,7 +41,8 @@ def split_header(cells: Cells) -> tuple[list[str] | None, Cells]:
     names, body = cells.row(0), cells[1:]
     is_repeat = body.widths == len(names)  # in files that were joined
     for position in range(min(len(names), SAMPLE_ROWS)):
-        is_repeat &= body.at(position) == cells[:1].at(position)
+        if is_repeat.any():
+            is_repeat &= body.at(position) == cells[:1].at(position)
     names[0] = names[0].lstrip("#% ")
     if _is_default_header(names, body):
         first = names.index("0")
@@ -66,7 +69,9 @@ def _named_header(cells: Cells) -> int | None:
         return None
     asked = [name_key(name) for name in _asked_names(cells)]
     for index, row in enumerate(cells.head(SAMPLE_ROWS)):
-        is_sentence = cells.delimiter == BLANKS and 0 < cells[index + 1 :].width < len(row) - 1
+        is_sentence = (
+            cells.delimiter == BLANKS and 0 < cells[index + 1 : _FIRST_ROWS].width < len(row) - 1
+        )
         names_ends = set(asked) <= set(map(name_key, row)) if asked else clear_ends(row)
         if names_ends and not is_sentence:
             rows = range(index + 1) if index else ()
@@ -122,6 +127,8 @@ def _is_uniform(cells: Cells) -> bool:
 
 def _known_labels(cells: Cells) -> int:
     """How many of the first row's ends appear again in their columns, other than in a copy."""
+    if len(cells) > _FIRST_ROWS and _known_labels(cells[:_FIRST_ROWS]) == 2:
+        return 2
     tails, heads = map(cells.at, _end_positions(cells))
     differs = (tails != tails[0]) | (heads != heads[0])
     return sum(
@@ -137,8 +144,13 @@ def _end_positions(cells: Cells) -> list[int]:
     return numbers if len(numbers) == 2 else [0, 1]
 
 
-def _recur(body: Cells) -> bool:
-    """Whether nearly every row has a label of another row, so that one without stands out."""
+def _are_close_knit(body: Cells) -> bool:
+    """Whether the labels follow one pattern, or recur in nearly every row."""
+    if (
+        len(body) > 2
+        and len({_shape(end) for row in body.head(SAMPLE_ROWS) for end in row[:2]}) == 1
+    ):
+        return True
     ends = np.stack([body.at(position) for position in _end_positions(body)])
     return len(body) > 3 and (np.bincount(ends.ravel())[ends] > 1).any(axis=0).mean() > 0.9
 
@@ -149,6 +161,12 @@ def _heads_numbers(cells: Cells, first: int = 0) -> bool:
     if any(map(is_number, row[:3])):
         return False
     return any(is_name(row[at]) and is_numeric(cells[1:], at) for at in range(first, len(row)))
+
+
+def _heads_dates(row: list[str], body: Cells) -> bool:
+    sample = Sample(body[:SAMPLE_ROWS])
+    is_words = all(is_name(name) and not is_date(name) for name in row[:SAMPLE_ROWS])
+    return is_words and any(sample[at].kind == "date" for at in sample.positions)
 
 
 def _has_header(cells: Cells) -> bool:
@@ -164,7 +182,7 @@ def _has_header(cells: Cells) -> bool:
         source.remarks.append(f"took line {line}, {listed(row)}, as a header (see --no-header)")
         return True
     # An edge list seldom has a header and a spreadsheet mostly does.
-    is_plain = cells.delimiter in (BLANKS, "\t") and not _recur(cells[1:])
+    is_plain = cells.delimiter in (BLANKS, "\t") and not _are_close_knit(cells[1:])
     if not clear_ends(row) and (is_plain or any(map(is_number, row))):
         source.remarks.append(f"took line {line}, {listed(row)}, as an edge (see --header)")
         return False
@@ -188,8 +206,13 @@ def _sure_verdict(cells: Cells) -> bool | None:
         return True
     if names_weight and (_heads_numbers(cells, 2) or not len(body)):
         return True
-    if row == ["u", "v"] and len(body) and not known and _is_like_labels(row, body):
-        return None
+    if row[:2] == ["u", "v"] and len(body) and not known and _is_like_labels(row, body):
+        if len(row) == 2:
+            return None
+        if is_name(row[2]) and not is_date(row[2]) and cells[:1].at(2)[0] not in body.at(2):
+            return True if Sample(body)[0].cells[0].isupper() else None
+    if not known and _heads_dates(row, body):
+        return True
     if known or len(row) < 2 or not len(body) or _is_like_labels(row, body):
         return False
     if any(map(is_date, row[:SAMPLE_ROWS])):

@@ -36,6 +36,11 @@ class Texts(list[str]):
         """Each text as a whole number, or -1."""
         return ints([int(text) if text.isdecimal() and len(text) < 19 else -1 for text in self])
 
+    @cached_property
+    def marked(self) -> dict[str, BoolArray]:
+        """What `Cells.starting_with` has found so far."""
+        return {}
+
 
 @dataclass(frozen=True, eq=False)
 class Cells:
@@ -135,9 +140,12 @@ class Cells:
 
     def starting_with(self, characters: str) -> BoolArray:
         """For each code, whether its text starts with one of these ASCII characters."""
-        if not any(character.encode() in self.source.data for character in characters):
-            return np.zeros(len(self.texts), dtype=np.bool_)
-        return np.isin(np.array(self.texts, dtype="U1"), list(characters))
+        found = self.texts.marked
+        if characters not in found:
+            found[characters] = np.zeros(len(self.texts), dtype=np.bool_)
+            if any(character.encode() in self.source.data for character in characters):
+                found[characters] = np.isin(np.array(self.texts, dtype="U1"), list(characters))
+        return found[characters]
 
     def without_comments(self, marks: str) -> Cells:
         """Without the rows that start with a mark."""

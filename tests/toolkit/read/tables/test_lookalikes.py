@@ -14,9 +14,15 @@ def lines(text):
     return text.replace("/", "\n") + "\n"
 
 
-def refusal(text, name="a.txt", **options):
+def as_table(text, **options):
+    """What the table reader makes of text that no other format has claimed."""
+    source = Source.decode(lines(text).encode(), "a.txt", Options(**options))
+    return edge_list.read(source).with_remarks(source.remarks)
+
+
+def refusal(text, **options):
     with pytest.raises(InputError) as caught:
-        read(lines(text), name, **options)
+        as_table(text, **options)
     return caught.value.cause
 
 
@@ -42,14 +48,19 @@ def refusal(text, name="a.txt", **options):
         ("ann bob ann/bob cy cy/cy ann ann", "ann-bob bob-cy ann-cy"),
         ("ann bob 3 1/bob cy 1 3/cy dee 0 0", "ann-bob bob-cy cy-dee"),
         ("1 2/2 3/3 1//1 3", "1-2 2-3 1-3 1-3"),
-        ("# first/1 2/2 3/# second/3 4", "1-2 2-3 3-4"),
+        ("# the first/1 2/2 3/# the second/3 4", "1-2 2-3 3-4"),
         ("1 2/2 3/#/3 4", "1-2 2-3 3-4"),
         ("from to/a b/b c//a b", "a-b b-c a-b"),
+        ("v1 v0 red/v2 v0 blue/v3 v0 green", "v0-v1 v0-v2 v0-v3"),
+        ("Ann i1 good/Bob i1 bad/Bob i2 dull", "Ann-i1 Bob-i1 Bob-i2"),
+        ("1.1 1.2/1.1 1.3/1.1 2.1", "1.1-1.2 1.1-1.3 1.1-2.1"),
+        ("u v colour/A B red/B C blue", "A-B B-C"),
+        ("left right since/ash elm 2031-01-02/elm oak 2031-01-03", "ash-elm elm-oak"),
         ("1 2 5/1 3/2 3 1", "1-2 1-3 2-3"),
     ],
 )
 def test_ordinary_edge_lists_are_read(text, expected, delimiter):
-    text = re.sub("(?<!#) ", delimiter, text)
+    text = re.sub("(?<!#)(?<!the) ", delimiter, text)
     assert edges(read(lines(text), "a.txt")) == parse_edges(expected)
 
 
@@ -59,7 +70,7 @@ def test_ordinary_edge_lists_are_read(text, expected, delimiter):
 )
 def test_triples_join_subject_and_object(header, delimiter):
     text = header + "ann likes bob/bob likes cy/cy owes dee/ann owes cy"
-    graph = read(lines(text.replace(" ", delimiter)), "a.txt", directed=True)
+    graph = as_table(text.replace(" ", delimiter)).with_direction(True)
     assert edges(graph) == parse_edges("ann>bob bob>cy cy>dee ann>cy")
     assert header or "columns 1 and 3" in graph.remarks[0]
 
@@ -153,13 +164,12 @@ def test_other_columns_that_may_be_the_ends_are_named_and_can_be_chosen(
         ("id,name,boss/1,Ann,3/2,Bob,3/3,Cy,1", "which of the columns"),
         ("day,score1,score2,team1,team2/x,3,1,A,B/x,1,0,B,C/y,3,3,C,A", "which of the columns"),
         (",X,Y,Z/ann,1,0,1/bob,0,1,1", "which of the columns"),
+        ("left right/v1 v2/v3 v4/v4 v5", "--no-header"),
         ("gene partner/abr bex/bex cyl/cyl dov/dov abr", "--no-header"),
     ],
 )
 def test_other_kinds_are_refused_with_what_reads_them(text, advice):
-    """The table reader is called directly, as it is for whatever no other format claims."""
-    with pytest.raises(InputError, match=advice):
-        edge_list.read(Source.decode(lines(text).encode(), "a.txt", Options()))
+    assert advice in refusal(text)
 
 
 @pytest.mark.parametrize(
