@@ -65,6 +65,8 @@ def two_colour(graph: Graph) -> IntArray:
     done = size = clashes = 0
     with nogil:
         for seed in range(len(colours)):
+            if clashes:
+                break
             if colours[seed] == UNSEEN:
                 colours[seed], queue[size] = 0, seed
                 size += 1
