@@ -8,6 +8,8 @@ from functools import cached_property
 
 _BYTES = 1 << 18
 _ROWS = 64
+_TOP = 4096  # characters
+_TITLES = 8  # rows that may stand above a table
 
 
 class Start:
@@ -55,16 +57,26 @@ def counts_first(start: Start) -> bool:
 
 
 def word_between_ends(start: Start) -> bool:
+    """Whether the second words are a few names, which no row starts with."""
     rows = [row for row in start.rows if len(row) > 1]
     if not rows or not all(len(row) > 2 and not row[1].isdecimal() for row in rows):
         return False
-    return {row[1] for row in rows}.isdisjoint(row[0] for row in rows)
+    words = {row[1] for row in rows}
+    if all(row[2][-1].isdecimal() and not row[2][0].isalpha() for row in rows):  # or weights
+        return all(len(word) == 2 and word.isalpha() for word in words)
+    return len(words) <= _ROWS // 4 and words.isdisjoint(row[0] for row in rows)
 
 
 def line_for_each_vertex(start: Start) -> bool:
     """Whether no two lines start alike, and they are not all two ends and perhaps a number."""
     rows = start.rows
-    if not rows or "\n# gmt " in start.lower or ":" in "".join(rows[0]):
-        return bool(rows)
-    is_plain = start.widths == {2} or (start.widths == {3} and not rows[-1][2][0].isalpha())
-    return not is_plain and len({row[0] for row in rows}) == len(rows)
+    if "\n# gmt " in start.lower[:_TOP]:  # which networkx writes above them
+        return True
+    if not rows or len({row[0] for row in rows}) < len(rows):
+        return False
+    if rows[0][0].endswith(":") or rows[0][1:2] == [":"]:
+        return True
+    widths = {len(row) for row in (rows[_TITLES:] if len(rows) == _ROWS else rows)}
+    if widths == {1}:
+        return ":" in rows[0][0] or len(start.widths) > 1
+    return widths != {2} and (widths != {3} or rows[-1][2][0].isalpha())

@@ -182,7 +182,7 @@ _FORMATS = (
         "lgl",
         "lgl",
         "formats.lgl:read",
-        shape=matches(r"\s*+#[ \t]*+\S++[ \t]*+\n", "#"),
+        shape=matches(r"(\s*+#[ \t]*+\S++[ \t]*+\n)++\s*+(\S++[ \t]*+\n|(?s:.*?)\n#)", "#"),
         test="formats.lgl:fits",
         easily_mistaken=True,
     ),

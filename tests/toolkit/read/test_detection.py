@@ -12,6 +12,8 @@ from tests.support.commands import ENVIRONMENT
 from tests.support.graph_files import GEXF, GML, YED
 from tests.support.inputs import edges, parse_edges, read
 from toolkit.errors import InputError
+from toolkit.read.detect import text_format
+from toolkit.read.text.source import Options, Source
 
 PROJECT = "*Network ties\n*Vertices 2\n*Edges\n1 2\n*Network Old roads\n*Vertices 3\n*Edges\n2 3\n"
 
@@ -175,6 +177,24 @@ def test_verify_reads_the_file_as_the_result_did(content, option, tmp_path):
     (path := tmp_path / "graph").write_text(content)
     result = toolkit.longest_path(toolkit.read_graph(path, **option), workers=1)
     assert toolkit.verify(path, result.to_json()).outcome == "accepted"
+
+
+@pytest.mark.parametrize("row", ["{i} {u} {v} 5", "u{u} i{v} 4", "{u} {v} 12:30", "x{i} x{u} 1 2"])
+@pytest.mark.parametrize("top", ["", "# edges\n", "All our roads\n"])
+def test_a_large_table_is_not_read_as_other_formats_first(row, top, monkeypatch):
+    rng = random.Random(0)
+    rows = (row.format(i=i, u=rng.randrange(10**6), v=rng.randrange(10**6)) for i in range(2000))
+    for slow in "adjlist._rows", "sif._rows", "lgl._is_neighbour", "tgf._parts":
+        monkeypatch.setattr(f"toolkit.read.formats.{slow}", None)
+    assert (
+        text_format(Source.decode((top + "\n".join(rows)).encode(), "a", Options())) == "edgelist"
+    )
+
+
+def test_long_lists_of_one_length_are_told_by_being_mutual():
+    graph = nx.random_regular_graph(3, 1200, seed=1)
+    found = read("\n".join(" ".join(map(str, [v, *graph[v]])) for v in graph))
+    assert (found.format, len(found.tails)) == ("adjlist", 1800)
 
 
 def test_an_edge_list_imports_no_other_reader(tmp_path):

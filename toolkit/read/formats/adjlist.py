@@ -17,6 +17,7 @@ from toolkit.support.messages import counted, shown
 
 Rows = list[tuple[int, list[str]]]
 
+_SAMPLE_LINES, _TITLE_LINES = 1000, 8
 _WORD = re.compile(r'"([^"]+)"|(\([^()]*\)|\S+)')  # networkx writes a tuple as (0, 1)
 _OWNER = re.compile(r"([^:]{1,200}?)\s*+(?:(?::|[-=]>|\u2192)(?!\S)|:(?!.*:))\s*")
 _NO_NEIGHBOUR = {"-", "-1", "none", "null"}  # what ends a list, or stands for an empty one
@@ -62,6 +63,8 @@ def read_multiline(source: Source) -> InputGraph:
 
 def fits(source: Source) -> bool:
     """Whether the lines are lists of neighbours, and could hardly be edges with weights."""
+    if _is_plainly_a_table(source):
+        return False
     rows = _rows(source)
     lists = [row for _, row in rows]
     owners, listed = {row[0] for row in lists}, {word for row in lists for word in row[1:]}
@@ -84,6 +87,25 @@ def fits(source: Source) -> bool:
         return widths != {3} or not any(map(is_number, owners))
     is_ragged = len(widths - {1}) > 1
     return is_ragged and (max(widths) > 3 or any(len(row) == 1 for row in lists[1:]))
+
+
+def _is_plainly_a_table(source: Source) -> bool:
+    """A quick look, which spares a large table the whole test.
+
+    Rows that are all as long are lists only if they are mutual, so that a first neighbour's line
+    names the first vertex.
+    """
+    lines = [line for _, line in islice(_lines(source), _SAMPLE_LINES)]
+    if len({_first_word(line)[0] for line in lines}) < len(lines):
+        return True
+    top = [line.split() for line in lines]
+    if len(top) < _SAMPLE_LINES or len({len(row) for row in top[_TITLE_LINES:]}) > 1:
+        return False
+    *row, _ = top[-1]
+    if len(row) < 2 or _OWNER.match(" ".join(row)):
+        return False
+    one, other = (re.escape(word.encode()) for word in row[:2])
+    return not re.search(rb"\n *%b[ \t](?:.*[ \t])?%b\s" % (other, one), b"\n" + source.data)
 
 
 def _neighbours(source: Source, rows: Rows) -> Neighbours:

@@ -158,7 +158,7 @@ def _header(source: Source, text: str) -> _Header:
             after = _AFTER_LABELS.search(text, at)
             labels, at = _words(text[at : (stop := after.start() if after else len(text))]), stop
             header.labels |= dict.fromkeys([side] if side else ["row", "col"], labels)
-    if rest := text[at:].lstrip(", \t\n"):
+    if rest := text[at:].replace(",", " ").lstrip():
         line = source.line_at(len(text) - len(rest))
         raise source.error(f"expected a keyword of DL, found {shown(rest.split()[0])}", line)
     return header
