@@ -7,8 +7,10 @@ from polytime.native import ConstInts, Int32s, IntGrid, Ints, halted, kernel, ne
 from polytime.recognition.ordered import Ordered
 
 NO_PATH: int = 0  # in a cell, as gains are positive
-NO_TAIL: int = -(1 << 61)  # stays negative whatever is added
+NO_HEAD: int = -(1 << 60)  # no path in a row's shape
+NO_TAIL: int = -(1 << 62)  # with anything added, still below NO_HEAD
 NOBODY: int = -1
+PADDING: int = 3  # how far the unrolled loop can overshoot
 
 
 def run_steps(
@@ -105,6 +107,57 @@ class _Log:
 
 
 @kernel
+class _Joiner:
+    """What the vertex that is joining does to a row. Its later neighbours are numbered from 0.
+
+    That depends only on the row's shape: its cells at those neighbours, less a common level.
+    In dense graphs a row often has the shape of the one before, so the last outcome is kept.
+    """
+
+    vertex: int
+    gain: int
+    near: Ints
+    tails: IntGrid  # the cells (x, y)
+    tail_counts: Ints  # up to the last of those in each row that holds a path
+    shape: Ints
+    size: int  # of the shape, or -1 if there is none yet
+    # The outcome: the new cells, less the level, and their choices. The vertex's own comes last.
+    best: Ints
+    before: Ints
+
+    def __init__(self, widest: int) -> None:
+        self.near, self.shape = new_ints(widest, 0), new_ints(widest, 0)
+        self.tails = np.empty((widest, widest + PADDING), np.int64)
+        self.tail_counts = new_ints(widest, 0)
+        self.best, self.before = new_ints(widest + PADDING, 0), new_ints(widest + PADDING, 0)
+
+    @kernel
+    def work_out(self) -> None:
+        size = self.size
+        for ky in range(size):
+            self.best[ky], self.before[ky] = self.shape[ky], NOBODY
+        # The vertex stays alone only in a row without paths, whose level is 0.
+        longest, last = NO_HEAD, NOBODY
+        for kx in range(size):
+            if self.shape[kx] == NO_HEAD:
+                continue
+            x, through = self.near[kx], self.shape[kx] + self.gain
+            if through > longest:
+                longest, last = through, x
+            for ky in range(0, self.tail_counts[kx], 4):  # the hottest loop, so it is unrolled
+                self.offer(ky, through + self.tails[kx, ky], x)
+                self.offer(ky + 1, through + self.tails[kx, ky + 1], x)
+                self.offer(ky + 2, through + self.tails[kx, ky + 2], x)
+                self.offer(ky + 3, through + self.tails[kx, ky + 3], x)
+        self.best[size], self.before[size] = self.gain if last == NOBODY else longest, last
+
+    @kernel
+    def offer(self, ky: int, value: int, x: int) -> None:
+        if value > self.best[ky]:
+            self.best[ky], self.before[ky] = value, x
+
+
+@kernel
 class _Steps:
     indptr: ConstInts
     heads: ConstInts
@@ -116,12 +169,7 @@ class _Steps:
     live: Ints
     live_count: int
     neighbour_of: Ints
-    # The rest is about the vertex that is joining, and numbers its later neighbours from 0.
-    near: Ints
-    tails: IntGrid  # the cells (x, y)
-    tail_counts: Ints  # up to the last of those in each row that holds a path
-    best: Ints  # the cells of the row at hand
-    before: Ints  # their choices
+    joiner: _Joiner
 
     def __init__(self, ordered: Ordered, gains: ConstInts) -> None:
         n = len(gains)
@@ -133,15 +181,12 @@ class _Steps:
             size += r - min(self.first[r] + 1, r)
         self.cells = new_ints(size, NO_PATH)
         self.live, self.neighbour_of = new_ints(n + 1, 0), new_ints(n + 1, NOBODY)
-        widest: int = ordered.later_degrees.max()
-        self.tails = np.empty((widest, widest), np.int64)
-        self.near, self.tail_counts = new_ints(widest, 0), new_ints(widest, 0)
-        self.best, self.before = new_ints(widest, 0), new_ints(widest, 0)
+        self.joiner = _Joiner(ordered.later_degrees.max())
 
     @kernel
     def join(self, i: int, log: _Log, halt: ConstInts) -> bool:
         """Update the live rows that are not adjacent to i, unless halted."""
-        inside = self.gather_tails(i)
+        inside = self.gather_tails(i, self.joiner)
         self.live[self.live_count] = i + 1
         listed, kept, updated = self.live_count + 1, 0, 0
         for k in range(listed):
@@ -154,49 +199,54 @@ class _Steps:
                 continue
             if halted(halt):
                 return False
-            while inside and self.near[inside - 1] > r:
+            while inside and self.joiner.near[inside - 1] > r:
                 inside -= 1
-            self.update_row(i, r, inside, log, log.open_row(i, updated, r))
+            self.update_row(r, inside, self.joiner, log, log.open_row(i, updated, r))
             updated += 1
         self.live_count = kept
         return True
 
     @kernel
-    def gather_tails(self, i: int) -> int:
+    def gather_tails(self, i: int, joiner: _Joiner) -> int:
         """Copy what can follow x and i, for each later neighbour x of i, and count those.
 
         Such a path goes on in row x. All of that row is adjacent to i, as there is no umbrella,
         and this step leaves it alone.
         """
         degree = self.indptr[i + 1] - self.later[i]
+        joiner.vertex, joiner.gain, joiner.size = i, self.gains[i], -1
         for kx in range(degree):
             x = self.heads[self.later[i] + kx]
-            self.near[kx], self.neighbour_of[x] = x, i
+            joiner.near[kx], self.neighbour_of[x] = x, i
             base, count = self.bases[x], 0
             for ky in range(kx):
-                tail = self.cells[base + self.near[ky]]
-                self.tails[kx, ky] = NO_TAIL if tail == NO_PATH else tail
+                tail = self.cells[base + joiner.near[ky]]
+                joiner.tails[kx, ky] = NO_TAIL if tail == NO_PATH else tail
                 count = count if tail == NO_PATH else ky + 1
-            self.tail_counts[kx] = count
+            for ky in range(kx, kx + PADDING):
+                joiner.tails[kx, ky] = NO_TAIL
+            joiner.tail_counts[kx] = count
         return degree
 
     @kernel
-    def update_row(self, i: int, r: int, inside: int, log: _Log, at: int) -> None:
-        """Let the paths of row r pass through i, or end there. It has `inside` neighbours of i."""
-        base, gain = self.bases[r], self.gains[i]
+    def update_row(self, r: int, inside: int, joiner: _Joiner, log: _Log, at: int) -> None:
+        """Let the paths of row r, which has `inside` of the joiner's neighbours, take it in."""
+        base, level, i = self.bases[r], NO_PATH, joiner.vertex
         for ky in range(inside):
-            self.best[ky], self.before[ky] = self.cells[base + self.near[ky]], NOBODY
-        to_i, before_i = gain, NOBODY
-        for kx in range(inside):  # ascending, so that best[kx] is still the old value
-            if self.best[kx] == NO_PATH:
-                continue
-            x, through = self.near[kx], self.best[kx] + gain
-            if through > to_i:
-                to_i, before_i = through, x
-            for ky in range(self.tail_counts[kx]):
-                value = through + self.tails[kx, ky]
-                if value > self.best[ky]:
-                    self.best[ky], self.before[ky] = value, x
+            level = self.cells[base + joiner.near[ky]]
+            if level != NO_PATH:
+                break
+        changes = joiner.size ^ inside
         for ky in range(inside):
-            self.cells[base + self.near[ky]], log.choices[at + ky] = self.best[ky], self.before[ky]
-        self.cells[base + i], log.choices[at + log.width(i) - 1] = to_i, before_i
+            cell = self.cells[base + joiner.near[ky]]
+            relative = NO_HEAD if cell == NO_PATH else cell - level
+            changes |= joiner.shape[ky] ^ relative
+            joiner.shape[ky] = relative
+        if changes:
+            joiner.size = inside
+            joiner.work_out()
+        for ky in range(inside):
+            self.cells[base + joiner.near[ky]] = max(joiner.best[ky] + level, NO_PATH)
+            log.choices[at + ky] = joiner.before[ky]
+        self.cells[base + i] = joiner.best[inside] + level
+        log.choices[at + log.width(i) - 1] = joiner.before[inside]
