@@ -7,9 +7,8 @@ covers follow Mertzios and Corneil; see `polytime.classes.normal_paths`.
 from polytime.accepts import Accepts
 from polytime.certificate import Certificate
 from polytime.classes.members import crossing
-from polytime.classes.normal_paths import solve
-from polytime.classes.normal_paths.searches import ldfs_plus
 from polytime.classes.shared import class_proof
+from polytime.clock import load
 from polytime.graph import Graph
 from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
@@ -22,6 +21,7 @@ from polytime.recognition.transitive import orient
 from polytime.recognition.umbrellas import find_umbrella, umbrella_free_order
 
 NAME = "cocomparability"
+_SOLVE, _SEARCHES = "polytime.classes.normal_paths.solve", "polytime.classes.normal_paths.searches"
 
 
 def certificate(ordered: Ordered) -> Certificate:
@@ -42,11 +42,13 @@ def _umbrella(graph: Graph) -> Fault | None:
 
 
 def longest_path(ordered: Ordered, incumbent: Incumbent) -> None:
-    solve.longest_path(ldfs_plus(ordered), incumbent, NAME, class_proof(NAME, certificate(ordered)))
+    searched = load(_SEARCHES).ldfs_plus(ordered)
+    load(_SOLVE).longest_path(searched, incumbent, NAME, class_proof(NAME, certificate(ordered)))
 
 
 def path_cover(ordered: Ordered, incumbent: Incumbent) -> None:
-    solve.path_cover(ldfs_plus(ordered), incumbent, NAME, class_proof(NAME, certificate(ordered)))
+    searched = load(_SEARCHES).ldfs_plus(ordered)
+    load(_SOLVE).path_cover(searched, incumbent, NAME, class_proof(NAME, certificate(ordered)))
 
 
 CLASS = GraphClass(

@@ -10,9 +10,10 @@ import numpy as np
 from polytime.accepts import Accepts
 from polytime.certificate import Certificate
 from polytime.classes.biconvex import Sides, candidate_sides, one_sided_triples, order_sides
-from polytime.classes.convex_paths.row import NAME, Row
+from polytime.classes.convex_paths import NAME
 from polytime.classes.members import rows
 from polytime.classes.shared import class_proof, never_halt
+from polytime.clock import load
 from polytime.graph import Graph, IntArray
 from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
@@ -60,6 +61,7 @@ def longest_path(sides: Sides, incumbent: Incumbent) -> None:
     graph = incumbent.task.graph
     if not graph.n:
         return
+    new_row = load("polytime.classes.convex_paths.row").Row
     members = Sets.of_sizes(np.bincount(sides.side, minlength=2 * graph.n), sides.order)
     position = np.empty(graph.n, dtype=np.int64)
     position[sides.order] = np.arange(graph.n) - members.indptr[sides.side[sides.order]]
@@ -77,7 +79,7 @@ def longest_path(sides: Sides, incumbent: Incumbent) -> None:
             if sides.is_convex[side] and size - 1 > incumbent.to_beat and not incumbent.done:
                 points, intervals = members[side], members[side ^ 1]
                 searched.append(
-                    Row(points, intervals, first[intervals], last[intervals], incumbent)
+                    new_row(points, intervals, first[intervals], last[intervals], incumbent)
                 )
                 size = searched[-1].search(size)
         if size > most:

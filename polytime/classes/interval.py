@@ -10,8 +10,8 @@ import numpy as np
 from polytime.accepts import Accepts
 from polytime.certificate import Certificate
 from polytime.classes.members import crossing
-from polytime.classes.normal_paths import solve, sweep
 from polytime.classes.shared import class_proof, never_halt
+from polytime.clock import load
 from polytime.graph import Graph, IntArray
 from polytime.graph_class import GraphClass
 from polytime.incumbent import Incumbent
@@ -23,6 +23,7 @@ from polytime.recognition.ordered import Ordered
 from polytime.recognition.umbrellas import candidate_order
 
 NAME = "interval"
+_SOLVE, _SWEEP = "polytime.classes.normal_paths.solve", "polytime.classes.normal_paths.sweep"
 
 
 def recognise(graph: Graph, _halt: IntArray) -> Ordered | None:
@@ -50,11 +51,11 @@ def witness(graph: Graph) -> Certificate:
 
 def longest_path(ordered: Ordered, incumbent: Incumbent) -> None:
     proof = class_proof(NAME, certificate(ordered))
-    solve.longest_path(ordered, incumbent, NAME, proof, shortcut=sweep.heaviest_path)
+    load(_SOLVE).longest_path(ordered, incumbent, NAME, proof, shortcut=load(_SWEEP).heaviest_path)
 
 
 def path_cover(ordered: Ordered, incumbent: Incumbent) -> None:
-    solve.path_cover(ordered, incumbent, NAME, class_proof(NAME, certificate(ordered)))
+    load(_SOLVE).path_cover(ordered, incumbent, NAME, class_proof(NAME, certificate(ordered)))
 
 
 CLASS = GraphClass(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polytime.graph import Graph, IntArray
-from polytime.recognition.twin_merging import are_twins, merge_twins
+from polytime.recognition.twin_merging import are_twins, merge_twins, random_keys
 
 
 class Cotree(NamedTuple):
@@ -30,7 +30,7 @@ def find_cotree(graph: Graph) -> Cotree | None:
     if graph.m and _has_vertex_far_from_hub(graph):
         return None
     for seed in itertools.count():
-        keys = np.random.default_rng(seed).integers(1 << 62, size=graph.n, dtype=np.int64)
+        keys = random_keys(graph.n, seed)
         tree = Cotree(*merge_twins(graph, keys))
         if len(tree.merged) < graph.n - 1:
             return None

@@ -3,14 +3,26 @@
 import numpy as np
 
 from polytime.graph import Graph, IntArray
-from polytime.native import ConstInts, Ints, kernel, new_ints, nogil
+from polytime.native import ConstInts, Ints, Word, kernel, new_ints, nogil
 
 EMPTY: int = -1  # no hash is negative
 GONE: int = -2  # the hash, or the mark, of a vertex that was merged into another
 
 
+def random_keys(n: int, seed: int) -> IntArray:
+    """Keys of 62 bits, by SplitMix64. Importing numpy's generators takes longer than most runs."""
+    keys = new_ints(n, 0)
+    with nogil:
+        for v in range(n):
+            bits: Word = Word(seed * n + v + 1) * Word(0x9E3779B97F4A7C15)
+            bits = (bits ^ (bits >> 30)) * Word(0xBF58476D1CE4E5B9)
+            bits = (bits ^ (bits >> 27)) * Word(0x94D049BB133111EB)
+            keys[v] = (bits ^ (bits >> 31)) >> 2
+    return np.asarray(keys)
+
+
 def merge_twins(graph: Graph, keys: Ints) -> tuple[IntArray, IntArray, IntArray]:
-    """The steps of a cotree, up to where no twins are left. It uses up the keys, of 62 bits."""
+    """The steps of a cotree, up to where no twins are left. It uses up the keys."""
     groups = _Groups(graph.indptr, graph.heads, keys)
     table = _Table(4 << graph.n.bit_length())
     with nogil:

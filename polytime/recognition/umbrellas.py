@@ -15,8 +15,8 @@ from polytime.recognition.ordered import Ordered
 from polytime.recognition.scans import last_umbrella
 from polytime.recognition.transitive import orient
 
-# A probe for an asteroidal triple spares most graphs the compiling of the refinement. On graphs
-# smaller than this it would take many times longer than the refinement itself.
+# A probe for an asteroidal triple spares most graphs the refinement. On graphs smaller than this
+# it would take longer than the refinement itself.
 _PROBE_FROM = 200
 
 # Several classes start from the same order, and are tried one after the other.

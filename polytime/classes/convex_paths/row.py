@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from polytime.classes.convex_paths import NAME
 from polytime.classes.convex_paths.monotone_paths import (
     TooLargeError,
     longest_monotone,
@@ -20,8 +21,6 @@ from polytime.classes.convex_paths.monotone_paths import (
 from polytime.classes.convex_paths.spare_intervals import points_with_spares
 from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
-
-NAME = "convex"
 
 _SHIFTING_WORK = 1 << 24  # vertices copied, at each end of a path
 _MOST_SPLICES = 32

@@ -2,6 +2,8 @@
 
 import itertools
 import random
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -224,3 +226,14 @@ def test_a_stopped_run_claims_nothing_unproved():
     incumbent.run.stop()
     interval.longest_path(ordered, incumbent)
     assert incumbent.value < value_by(table, ordered, graph) <= incumbent.bound
+
+
+def test_recognising_imports_neither_family_of_programmes():
+    code = (
+        "import sys\n"
+        "from polytime.classes import cocomparability, convex, interval, permutation\n"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "polytime.classes.interval" in loaded
+    assert not [name for name in loaded if ".normal_paths." in name or ".convex_paths." in name]

@@ -69,13 +69,13 @@ def test_shrinking_stops_at_a_minimal_non_member():
     assert sorted(core.tolist()) == [300, 301, 302, 303]
 
 
+def test_the_keys_of_the_cotree_are_those_of_splitmix64():
+    assert cotree.random_keys(2, 0).tolist() == [0xE220A8397B1DCDAF >> 2, 0x6E789E6AA1B965F4 >> 2]
+    assert len({key for seed in range(3) for key in cotree.random_keys(100, seed).tolist()}) == 300
+
+
 def test_a_hash_collision_cannot_make_a_cograph(monkeypatch):
-    real = np.random.default_rng
-
-    class Colliding:
-        def integers(self, _high, size, dtype):
-            return np.zeros(size, dtype)
-
-    monkeypatch.setattr(np.random, "default_rng", lambda seed: real(seed) if seed else Colliding())
+    real = cotree.random_keys
+    monkeypatch.setattr(cotree, "random_keys", lambda n, seed: real(n, seed) * (seed > 0))
     assert cotree.find_cotree(Graph.from_edges(4, [0, 1, 2], [1, 2, 3])) is None
     assert cotree.find_cotree(Graph.from_edges(4, [0, 0, 0], [1, 2, 3])) is not None
