@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from formulations.searches.sequences import forest_of, write_out
-from formulations.searches.terrain import UNIT, Terrain
-from formulations.searches.walks import Style, anneal, new_state
+from formulations.searches.sequences import Forest
+from formulations.searches.terrain import UNIT, terrain_of
+from formulations.searches.walks import Annealer, Dice, Style
 from polytime.decompose.rounding import rounded_cover
 from polytime.graph import BoolArray, FloatArray, Graph, IntArray
 from polytime.incumbent import Incumbent
@@ -25,7 +25,7 @@ class CoverSearch:
         # Edges are free, and a vertex is worth so much that none is ever left out.
         vertex_weights = np.full(graph.n, UNIT, dtype=np.int64)
         arrays = graph.indptr, graph.heads, np.zeros_like(graph.weights), vertex_weights
-        self._terrain = Terrain.of(Tour(Graph(*arrays, graph.directed), None))
+        self._terrain = terrain_of(Tour(Graph(*arrays, graph.directed), None))
 
     def improve(self, steps: int) -> None:
         """Join paths of the incumbent's cover."""
@@ -39,18 +39,18 @@ class CoverSearch:
         self._join(order, _STEPS_A_VERTEX * self._graph.n, method)
 
     def _join(self, order: IntArray, steps: int, method: str) -> None:
-        incumbent, state = self.incumbent, new_state(self.random)
+        incumbent, dice = self.incumbent, Dice(self.random)
         for _ in range(_ROUNDS if len(order) > 2 else 0):
             missing = self._gaps(order)
             ends = order[missing | np.roll(missing, 1)]
             if incumbent.done or not len(ends):
                 return
             length = int(self.random.choice([10, 100]))
-            style = Style(0.0, 1.0, 1.0, length, 0.0, 0.0, gap_cost=8.0)
-            forest, order = forest_of([order], len(order)), np.empty_like(order)
-            share, halt = steps // _ROUNDS, incumbent.halt
-            anneal(self._terrain, style, forest, state, order, ends, share, UNBOUNDED, halt)
-            write_out(forest, 0, order)
+            style = Style(length=length, step_temperature=1, margin=1, gap=-8)
+            forest = Forest([order], len(order))
+            annealer = Annealer(self._terrain, forest, dice, None)
+            annealer.run(style, ends, steps // _ROUNDS, UNBOUNDED, incumbent.halt)
+            order = forest.sequence_with(0)
             order = np.roll(order, -1 - self._gaps(order).argmax())
             incumbent.offer(order, method)
 

@@ -1,77 +1,117 @@
-"""The moves of a path's loose end, its *head*. The head is the root of the path's tree.
-
-Each move returns the new head. `rotate` undoes itself; `extend` and `retract` undo each other,
-as do `split` and `merge`.
-"""
+"""A path that is a sequence in a forest, and the moves of its loose end, the *head*."""
 
 from formulations.searches.sequences import (
-    FLIPPED,
     FREE,
     LEFT,
     NONE,
-    PARENT,
     RIGHT,
+    Forest,
     attach,
     detach,
-    splay,
-    splay_end,
+    flip,
+    set_parent,
 )
-from polytime.compiled import kernel
-from polytime.graph import IntArray
+from polytime.native import inline, kernel
+
+# Each move concerns one vertex v. A move and the one that undoes it differ in the lowest bit.
+EXTEND: int = 0  # go on to the free vertex v
+RETRACT: int = 1  # set the head, v, free
+MERGE: int = 2  # go on to v, on a cycle that was set aside, and once round that cycle
+SPLIT: int = 3  # join the head to v, on the path, and set the cycle from v to the head aside
+TURN_AND_MERGE: int = 4  # the same two, with the cycle read the other way round
+SPLIT_AND_TURN: int = 5
+ROTATE: int = 6  # Posa's rotation: join the head to v, on the path, and reverse all that follows v
+
+
+@inline
+def inverse(move: int) -> int:
+    return move if move == ROTATE else move ^ 1
 
 
 @kernel
-def extend(forest: IntArray, head: int, v: int) -> int:
-    """Go on to the free vertex v."""
-    forest[v, PARENT], forest[v, RIGHT], forest[v, FLIPPED] = NONE, NONE, 0
-    attach(forest, v, LEFT, head)
-    return v
+class Path:
+    """Between moves, the head is the root of the path's tree."""
+
+    forest: Forest
+    head: int
+    tail: int
+
+    def __init__(self, forest: Forest) -> None:
+        self.forest = forest
+
+    @kernel
+    def cut_after(self, v: int) -> None:
+        """Read the sequence with v as a cycle, and cut it into the path whose head is v."""
+        self.forest.splay(v)
+        after = detach(self.forest, v, RIGHT)
+        if after != NONE:
+            attach(self.forest, self.forest.splay_end(after, RIGHT), RIGHT, v)
+            self.forest.splay(v)
+        self.head, self.tail = v, self.forest.splay_end(v, LEFT)
+        self.forest.splay(v)
+
+    @kernel
+    def swap_ends(self) -> None:
+        flip(self.forest, self.head)
+        self.head, self.tail = self.tail, self.head
+        self.forest.splay(self.head)
+
+    @kernel
+    def make(self, move: int, v: int) -> None:
+        if move == ROTATE:
+            self._rotate(v)
+        elif move == EXTEND:
+            self._extend(v)
+        elif move == RETRACT:
+            self._retract()
+        elif move in (MERGE, TURN_AND_MERGE):
+            if move == TURN_AND_MERGE:
+                self.forest.reverse(v)
+            self._merge(v)
+        else:
+            self._split(v)
+            if move == SPLIT_AND_TURN:
+                self.forest.reverse(v)
+
+    @kernel
+    def _extend(self, v: int) -> None:
+        set_parent(self.forest, v, NONE)
+        attach(self.forest, v, LEFT, self.head)
+        self.head = v
+
+    @kernel
+    def _retract(self) -> None:
+        rest = detach(self.forest, self.head, LEFT)
+        set_parent(self.forest, self.head, FREE)
+        self.head = self.forest.splay_end(rest, RIGHT)
+
+    @kernel
+    def _rotate(self, v: int) -> None:
+        self.forest.splay(v)
+        after = detach(self.forest, v, RIGHT)
+        flip(self.forest, after)
+        attach(self.forest, v, RIGHT, after)
+        self.head = self.forest.splay_end(v, RIGHT)
+
+    @kernel
+    def _split(self, v: int) -> None:
+        self.forest.splay(v)
+        self.head = self.forest.splay_end(detach(self.forest, v, LEFT), RIGHT)
+
+    @kernel
+    def _merge(self, v: int) -> None:
+        self.forest.splay(v)
+        before = detach(self.forest, v, LEFT)
+        attach(self.forest, v, LEFT, self.head)
+        last = self.forest.splay_end(v, RIGHT)
+        attach(self.forest, last, RIGHT, before)
+        self.head = self.forest.splay_end(last, RIGHT)
 
 
-@kernel
-def retract(forest: IntArray, head: int) -> int:
-    """Set the head free."""
-    rest = detach(forest, head, LEFT)
-    forest[head, PARENT] = FREE
-    return splay_end(forest, rest, RIGHT)
-
-
-@kernel
-def rotate(forest: IntArray, v: int) -> int:
-    """Posa's rotation: join the head to v, on the path, and reverse all that follows v."""
-    splay(forest, v)
-    after = detach(forest, v, RIGHT)
-    forest[after, FLIPPED] ^= 1
-    attach(forest, v, RIGHT, after)
-    return splay_end(forest, v, RIGHT)
-
-
-@kernel
-def split(forest: IntArray, v: int) -> int:
-    """Join the head to v, on the path, and set the cycle from v to the head aside."""
-    splay(forest, v)
-    return splay_end(forest, detach(forest, v, LEFT), RIGHT)
-
-
-@kernel
-def merge(forest: IntArray, head: int, v: int) -> int:
-    """Go on to v, on a cycle that was set aside, and once round that cycle."""
-    splay(forest, v)
-    before = detach(forest, v, LEFT)
-    attach(forest, v, LEFT, head)
-    last = splay_end(forest, v, RIGHT)
-    attach(forest, last, RIGHT, before)
-    return splay_end(forest, last, RIGHT)
-
-
-@kernel
-def reopen(forest: IntArray, v: int) -> int:
-    """Read the sequence as a cycle and cut it after v, the new head. Returns the other end."""
-    splay(forest, v)
-    after = detach(forest, v, RIGHT)
-    if after != NONE:
-        attach(forest, splay_end(forest, after, RIGHT), RIGHT, v)
-        splay(forest, v)
-    tail = splay_end(forest, v, LEFT)
-    splay(forest, v)
-    return tail
+def played(forest: Forest, head: int, moves: list[tuple[int, int]]) -> Path:
+    """For Python: the path that is cut after `head`, and then makes each (move, vertex)."""
+    path = Path(forest)
+    path.cut_after(head)
+    for move, v in moves:
+        path.make(move, v)
+    return path

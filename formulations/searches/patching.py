@@ -8,9 +8,9 @@ import numpy as np
 
 from formulations.searches.rotation import RotationSearch
 from formulations.searches.rotation_method import opening_search
-from formulations.searches.sequences import NONE, PARENT, forest_of, write_out
+from formulations.searches.sequences import Forest
 from formulations.searches.terrain import UNIT, Tolls
-from formulations.searches.walks import Style, anneal, new_state
+from formulations.searches.walks import Annealer, Dice, Style
 from polytime.accepts import ANY_TOUR
 from polytime.bounds import matching
 from polytime.decompose.rounding import rounded, without_gaps
@@ -48,18 +48,21 @@ def _repaired(
     may_gap: bool,
 ) -> list[IntArray]:
     n, halt = search.tour.graph.n, search.incumbent.halt
-    forest, scratch = forest_of(pieces, n), np.empty(n, dtype=np.int64)
-    state = new_state(search.random)
+    forest = Forest(pieces, n)
+    annealer = Annealer(search.terrain, forest, Dice(search.random), None)
     for cost, length in rounds:
         if halt[0] or not len(flaws := _flaws(search, pieces)):
             break
-        length, bonus = min(length, n), cost * UNIT
-        gap_cost = 2 * bonus if may_gap else 0.0
-        style = Style(0.0, 0.4 * UNIT, 3 * UNIT + bonus, length, 0.08, 0.0, bonus, gap_cost)
-        steps = length * (len(flaws) + 1)
-        anneal(search.terrain, style, forest, state, scratch, flaws, steps, UNBOUNDED, halt)
-        trees = np.flatnonzero(forest[:, PARENT] == NONE).tolist()
-        pieces = [scratch[: write_out(forest, tree, scratch)].copy() for tree in trees]
+        style = Style(
+            length=min(length, n),
+            step_temperature=0.4 * UNIT,
+            margin=int((3 + cost) * UNIT),
+            retreat=0.08,
+            merge_bonus=int(cost * UNIT),
+            gap=-int(2 * cost * UNIT) if may_gap else IMPOSSIBLE,
+        )
+        annealer.run(style, flaws, style.length * (len(flaws) + 1), UNBOUNDED, halt)
+        pieces = forest.sequences()
     return pieces
 
 

@@ -9,10 +9,10 @@ import itertools
 
 import numpy as np
 
-from formulations.searches.sequences import forest_of
-from formulations.searches.terrain import UNIT, Terrain, Tolls, scale_of
-from formulations.searches.walks import BEST, BEST_SIZE, Style, anneal, new_state
-from polytime.graph import IntArray
+from formulations.searches.sequences import Forest
+from formulations.searches.terrain import UNIT, Tolls, scale_of, terrain_of
+from formulations.searches.walks import Annealer, Dice, Style
+from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask
 
@@ -31,14 +31,14 @@ class RotationSearch:
     def __init__(self, incumbent: Incumbent, stream: int = 0) -> None:
         assert not isinstance(incumbent.task, CoverTask)
         self.incumbent, self.tour = incumbent, incumbent.task.tour
-        self.terrain = Terrain.of(self.tour)
+        self.terrain = terrain_of(self.tour)
         self.random = np.random.default_rng([incumbent.run.seed, stream])
         self._scale = scale_of(self.tour)
         self._recipes = itertools.islice(itertools.cycle(_RECIPES), stream, None)
 
     def follow(self, tolls: Tolls) -> None:
         """Let the prices of a relaxation guide later walks."""
-        self.terrain = Terrain.of(self.tour, tolls)
+        self.terrain = terrain_of(self.tour, tolls)
 
     def improve(self, steps: int) -> None:
         """One run from the incumbent's answer, by the next recipe."""
@@ -51,21 +51,24 @@ class RotationSearch:
     ) -> None:
         incumbent, terrain, graph = self.incumbent, self.terrain, self.tour.graph
         arcs = graph.find_arcs(cycle, np.roll(cycle, -1))
-        value = int(terrain.weights[arcs].sum() + terrain.vertex_weights[cycle].sum())
+        value = terrain.value(ints(cycle))
         true_value = int(graph.weights[arcs].sum() + graph.vertex_weights[cycle].sum())
-        state = new_state(self.random, cycle[0], value)
-        forest, best = forest_of([cycle], graph.n), np.empty(graph.n, dtype=np.int64)
+        annealer = Annealer(terrain, Forest([cycle], graph.n), Dice(self.random), value)
         openings = np.arange(graph.n, dtype=np.int64)
         stages = max(_STAGES, steps // _STEPS_A_CALL)
         for temperature in np.geomspace(heat, _LAST_TEMPERATURE, stages) * UNIT:
             wanted = min(incumbent.bound, incumbent.enough) - true_value
-            goal = max(value + min(int(wanted * self._scale), 1 << 60), int(state[BEST]) + 1)
-            margin = 2.0 * UNIT + 10 * temperature
-            style = Style(temperature, 0.4 * UNIT, margin, length, retreat, 0.05)
-            share = steps // stages
-            anneal(terrain, style, forest, state, best, openings, share, goal, incumbent.halt)
-            if state[BEST_SIZE]:
-                incumbent.offer(self.tour.answer(best[: state[BEST_SIZE]]), method)
-                state[BEST_SIZE] = 0
+            goal = max(value + min(int(wanted * self._scale), 1 << 60), annealer.best_value + 1)
+            style = Style(
+                length=length,
+                temperature=temperature,
+                step_temperature=0.4 * UNIT,
+                margin=int(2 * UNIT + 10 * temperature),
+                retreat=retreat,
+                from_hub=0.05,
+            )
+            annealer.run(style, openings, steps // stages, goal, incumbent.halt)
+            if len(best := annealer.take_best()):
+                incumbent.offer(self.tour.answer(best), method)
             if incumbent.done:
                 return

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from formulations.searches.walks import Terrain
 from polytime.bounds.prices import Prices
 from polytime.graph import FloatArray, IntArray, ints
 from polytime.task import Tour
@@ -17,32 +18,15 @@ from polytime.task import Tour
 UNIT = 1 << 12  # what a typical step is worth; temperatures are multiples of it
 
 
-class Terrain(NamedTuple):
-    """Weights are rounded to the scale of `UNIT`. An absent root, anchor or hub is -1."""
-
-    indptr: IntArray
-    heads: IntArray
-    weights: IntArray
-    vertex_weights: IntArray
-    directed: bool
-    root: int
-    anchor: int
-    hub: int
-
-    @classmethod
-    def of(cls, tour: Tour, tolls: Tolls | None = None) -> Terrain:
-        graph, scale = tour.graph, scale_of(tour)
-        weights, vertex_weights = (
-            _rounded(graph.weights, scale),
-            _rounded(graph.vertex_weights, scale),
-        )
-        if tolls is not None:
-            leaving, entering = _rounded(tolls.leaving, scale), _rounded(tolls.entering, scale)
-            weights -= leaving[graph.tails] + entering[graph.heads]
-            vertex_weights += leaving + entering
-        root, anchor = (-1 if v is None else int(v) for v in (tour.root, tour.anchor))
-        arrays = graph.indptr, graph.heads, weights, vertex_weights
-        return cls(*arrays, graph.directed, root, anchor, root if tour.has_hub else -1)
+def terrain_of(tour: Tour, tolls: Tolls | None = None) -> Terrain:
+    """Weights are rounded to the scale of `UNIT`."""
+    graph, scale = tour.graph, scale_of(tour)
+    weights, vertex_weights = _rounded(graph.weights, scale), _rounded(graph.vertex_weights, scale)
+    if tolls is not None:
+        leaving, entering = _rounded(tolls.leaving, scale), _rounded(tolls.entering, scale)
+        weights -= leaving[graph.tails] + entering[graph.heads]
+        vertex_weights += leaving + entering
+    return Terrain(tour, weights, vertex_weights)
 
 
 class Tolls(NamedTuple):

@@ -11,10 +11,9 @@ import itertools
 import numpy as np
 
 from formulations.searches.pacing import search_alone, search_lane
-from formulations.searches.sequences import FREE, NONE, PARENT, forest_of
 from formulations.searches.terrain import UNIT, scale_of
-from formulations.searches.walks import new_state
-from formulations.searches.worm_moves import Ground, Worms, wander
+from formulations.searches.walks import Dice
+from formulations.searches.worm_moves import Ground, Worms
 from polytime.accepts import ANY_TOUR
 from polytime.decompose.rounding import linked
 from polytime.graph import IntArray
@@ -50,17 +49,16 @@ class WormSearch:
         if cycle is None:
             return
         root = int(self._random.choice(cycle)) if tour.root is None else tour.root
-        ground = self._ground(root)
         worms = self._worms(np.roll(cycle, -int((cycle == root).argmax())))
-        random, share = new_state(self._random), steps // _STAGES + 1
+        share = steps // _STAGES + 1
 
         def closes(breaks: int, temperature: float, rent: float) -> bool:
             if incumbent.done:
                 return True
-            wander(ground, worms, random, share, breaks, temperature, rent, incumbent.halt)
-            if not worms.loose_count[0]:
+            worms.wander(share, breaks, temperature, rent, incumbent.halt)
+            if not worms.loose.count:
                 incumbent.offer(tour.answer(self._cycle(worms)), NAME)
-            return not worms.loose_count[0]
+            return not worms.loose.count
 
         first, last = next(self._recipes)
         stages = np.geomspace((1 + _BREAKS * len(cycle), *first), (1, *last), _STAGES).tolist()
@@ -72,37 +70,17 @@ class WormSearch:
             if closes(0, temperature, rent * _PRESSURE**stage):
                 return
 
-    def _ground(self, root: int) -> Ground:
-        tour, graph = self._tour, self._tour.graph
-        sides = graph, graph.reverse if graph.directed else graph
-        return Ground(
-            np.stack([side.indptr for side in sides]),
-            np.stack([side.heads for side in sides]),
-            np.stack([side.weights for side in sides], dtype=np.float64) * self._scale,
-            graph.vertex_weights.astype(np.float64) * self._scale,
-            graph.directed,
-            root,
-            -1 if tour.anchor is None else tour.anchor,
-            root if tour.has_hub else -1,
-        )
-
     def _worms(self, cycle: IntArray) -> Worms:
         """The cycle, which starts at the root."""
-        graph, following = self._tour.graph, np.roll(cycle, -1)
-        mates, held = np.full(2 * graph.n, -1), np.zeros(2 * graph.n)
-        outs, ins = 2 * cycle, 2 * following + 1
-        mates[outs], mates[ins] = ins, outs
-        held[outs] = held[ins] = graph.weights[graph.find_arcs(cycle, following)] * self._scale
-        forest = forest_of([cycle[1:]], graph.n)
-        forest[forest[:, PARENT] == FREE, PARENT] = NONE
-        loose, place = np.empty((2, 2 * graph.n), dtype=np.int64)
-        count = np.zeros(1, dtype=np.int64)
-        return Worms(mates, held, mates[::2] >= 0, forest, loose, place, count, self._prices)
+        graph, ground = self._tour.graph, Ground(self._tour, cycle[0], self._scale)
+        weights = graph.weights[graph.find_arcs(cycle, np.roll(cycle, -1))].astype(np.float64)
+        return Worms(ground, cycle, weights * self._scale, self._prices, Dice(self._random))
 
     def _cycle(self, worms: Worms) -> IntArray:
-        graph, sockets = self._tour.graph, np.flatnonzero(worms.mates >= 0)
-        sockets = sockets[sockets % 2 == 0 if graph.directed else sockets < worms.mates[sockets]]
-        starts, members = linked(graph, sockets // 2, worms.mates[sockets] // 2)
+        graph, mates = self._tour.graph, np.asarray(worms.mates)
+        sockets = np.flatnonzero(mates >= 0)
+        sockets = sockets[sockets % 2 == 0 if graph.directed else sockets < mates[sockets]]
+        starts, members = linked(graph, sockets // 2, mates[sockets] // 2)
         return members[starts[-1] :]  # after the vertices that are not in use
 
 

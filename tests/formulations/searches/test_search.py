@@ -21,22 +21,45 @@ from tests.support.tasks import (
 )
 
 
+def moved_list(path, aside, move, v):
+    """The path and the cycle aside after a move."""
+    if move == moves.EXTEND:
+        return [*path, v], aside
+    if move == moves.RETRACT:
+        return path[:-1], aside
+    if move in (moves.MERGE, moves.TURN_AND_MERGE):
+        cycle = aside if move == moves.MERGE else aside[::-1]
+        return path + cycle[cycle.index(v) :] + cycle[: cycle.index(v)], []
+    before, after = path[: path.index(v)], path[path.index(v) + 1 :]
+    if move == moves.ROTATE:
+        return [*before, v, *after[::-1]], aside
+    return before, [v, *after] if move == moves.SPLIT else [*after[::-1], v]
+
+
 def test_moves_on_trees_are_those_on_lists():
-    rng = random.Random(0)
-    for size in range(3, 40):
-        path = rng.sample(range(50), size)
-        forest, scratch = sequences.forest_of([ints(path)], 50), np.empty(50, dtype=np.int64)
-        for _ in range(20):
-            at = rng.randrange(size - 1)
-            moves.reopen(forest, path[at])
-            path = path[at + 1 :] + path[: at + 1]
-            head = moves.rotate(forest, path[at])
-            path[at + 1 :] = reversed(path[at + 1 :])
-            assert head == path[-1]
-            head = moves.merge(forest, moves.split(forest, path[1]), path[at + 1])
-            path = path[:1] + path[at + 1 :] + path[1 : at + 1]
-            assert moves.extend(forest, moves.retract(forest, head), head) == path[-1]
-            assert scratch[: sequences.write_out(forest, head, scratch)].tolist() == path
+    rng, seen = random.Random(0), set()
+    for size in list(range(1, 40)) * 5:
+        path, aside, made = rng.sample(range(50), size), [], []
+        forest, at = sequences.Forest([ints(path)], 50), rng.randrange(size)
+        head, path = path[at], path[at + 1 :] + path[: at + 1]
+        for _ in range(rng.randrange(60)):
+            choices = {
+                moves.EXTEND: sorted({*range(50)} - {*path, *aside}),
+                moves.RETRACT: path[1:][-1:],
+                moves.ROTATE: path[:-1],
+                **dict.fromkeys([moves.MERGE, moves.TURN_AND_MERGE], aside),
+                **dict.fromkeys([moves.SPLIT, moves.SPLIT_AND_TURN], [] if aside else path[1:]),
+            }
+            move = rng.choice([move for move in choices if choices[move]])
+            made.append((move, rng.choice(choices[move])))
+            path, aside = moved_list(path, aside, *made[-1])
+            seen.add(move)
+        ends = moves.played(forest, head, made)
+        assert (ends.tail, ends.head) == (path[0], path[-1])
+        assert sorted(each.tolist() for each in forest.sequences()) == sorted(
+            filter(None, [path, aside])
+        )
+    assert len(seen) == 7
 
 
 def test_the_spanning_tree_finds_an_answer_whenever_ends_are_free_or_fixed():

@@ -15,8 +15,7 @@ from tests.support.tasks import assert_sound, tours
 
 def test_sever_and_join_agree_with_a_graph_of_paths():
     rng, n = np.random.default_rng(0), 30
-    forest, paths = sequences.forest_of([np.arange(n)], n), nx.path_graph(n)
-    out = np.empty(n, dtype=np.int64)
+    forest, paths = sequences.Forest([np.arange(n)], n), nx.path_graph(n)
     for _ in range(2000):
         if rng.random() < 0.4 and paths.edges:
             u, v = rng.permutation(rng.choice(list(paths.edges)))
@@ -29,7 +28,7 @@ def test_sever_and_join_agree_with_a_graph_of_paths():
             if apart:
                 paths.add_edge(u, v)
         for w in (u, v):
-            sequence = out[: sequences.write_out(forest, w, out)].tolist()
+            sequence = forest.sequence_with(w).tolist()
             assert nx.is_path(paths, sequence)
             assert set(sequence) == nx.node_connected_component(paths, w)
 
