@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from formulations.sat.scans import depth_first
 from formulations.sat.subcycles import cycle_from, walk_cycles
-from polytime.compiled import kernel
 from polytime.decompose.components import components, group
 from polytime.graph import Graph, IntArray, ints
 
@@ -74,7 +74,7 @@ def _signed_edges(graph: Graph) -> tuple[IntArray, IntArray, IntArray]:
 
     The edges of a depth-first tree come first, pointing down, and then the others, pointing up.
     """
-    parent, order = _depth_first(graph.indptr, graph.heads)
+    parent, order = depth_first(graph.indptr, graph.heads)
     rank = np.argsort(order)
     goes_up = (rank[graph.tails] > rank[graph.heads]) & (parent[graph.tails] != graph.heads)
     deep, high = graph.tails[goes_up], graph.heads[goes_up]
@@ -88,23 +88,3 @@ def _signed_edges(graph: Graph) -> tuple[IntArray, IntArray, IntArray]:
     children = order[1:]
     signature = np.append(ints(sums)[children], keys)
     return np.append(parent[children], deep), np.append(children, high), signature
-
-
-@kernel
-def _depth_first(indptr: IntArray, heads: IntArray) -> tuple[IntArray, IntArray]:
-    """The parents and the preorder of a connected graph, from vertex 0."""
-    n = len(indptr) - 1
-    parent, order = np.full(n, -1, dtype=np.int64), np.zeros(n, dtype=np.int64)
-    looked_at = np.zeros(n, dtype=np.int64)
-    vertex, count = 0, 1
-    while vertex >= 0:
-        arc = indptr[vertex] + looked_at[vertex]
-        if arc == indptr[vertex + 1]:
-            vertex = parent[vertex]
-            continue
-        looked_at[vertex] += 1
-        if heads[arc] != 0 and parent[heads[arc]] < 0:
-            parent[heads[arc]] = vertex
-            vertex = order[count] = heads[arc]
-            count += 1
-    return parent, order

@@ -2,101 +2,122 @@
 
 import numpy as np
 
-from polytime.compiled import kernel
+from polytime.arcs import ABSENT, Arcs
 from polytime.graph import Graph, IntArray
+from polytime.native import ConstInts, Ints, kernel, new_ints, nogil
+
+UNUSED: int = -1  # the successor and the label of a vertex that is on no cycle
 
 
-@kernel
-def label_cycles(successor: IntArray) -> IntArray:
-    """For each vertex, the number of its cycle, counting from 0; -1 where `successor` is -1."""
-    label = np.full(len(successor), -1, dtype=np.int64)
-    count = 0
-    for first in range(len(successor)):
-        if successor[first] >= 0 and label[first] < 0:
-            vertex = first
-            while label[vertex] < 0:
-                label[vertex] = count
-                vertex = successor[vertex]
-            count += 1
-    return label
+def label_cycles(successor: ConstInts) -> IntArray:
+    """For each vertex, the number of its cycle, counting from 0, or UNUSED."""
+    label, count = new_ints(len(successor), UNUSED), 0
+    with nogil:
+        for first in range(len(successor)):
+            if successor[first] != UNUSED and label[first] == UNUSED:
+                vertex = first
+                while vertex != UNUSED and label[vertex] == UNUSED:
+                    label[vertex] = count
+                    vertex = successor[vertex]
+                if vertex != first:
+                    raise ValueError("the successors do not form cycles")
+                count += 1
+    return np.asarray(label)
 
 
-@kernel
-def walk_cycles(neighbours: IntArray) -> IntArray:
+def walk_cycles(neighbours: ConstInts) -> IntArray:
     """Successors along cycles in which v lies between `neighbours[2v]` and `neighbours[2v + 1]`."""
-    successor = np.full(len(neighbours) // 2, -1, dtype=np.int64)
-    for first in range(len(successor)):
-        previous, vertex = neighbours[2 * first], first
-        while successor[vertex] < 0:
-            successor[vertex] = neighbours[2 * vertex] + neighbours[2 * vertex + 1] - previous
-            previous, vertex = vertex, successor[vertex]
-    return successor
+    successor = new_ints(len(neighbours) // 2, UNUSED)
+    with nogil:
+        for first in range(len(successor)):
+            previous, vertex = neighbours[2 * first], first
+            while successor[vertex] == UNUSED:
+                successor[vertex] = neighbours[2 * vertex] + neighbours[2 * vertex + 1] - previous
+                previous, vertex = vertex, successor[vertex]
+    return np.asarray(successor)
 
 
-@kernel
-def cycle_from(successor: IntArray, first: int) -> IntArray:
-    cycle = np.empty(len(successor), dtype=np.int64)
-    cycle[0], length = first, 1
-    while successor[cycle[length - 1]] != first:
-        cycle[length] = successor[cycle[length - 1]]
-        length += 1
-    return cycle[:length]
-
-
-@kernel
-def find_arc(indptr: IntArray, heads: IntArray, tail: int, head: int) -> int:
-    """The index of the arc, or -1."""
-    low, high = indptr[tail], indptr[tail + 1]
-    while low < high:
-        middle = (low + high) // 2
-        if heads[middle] < head:
-            low = middle + 1
-        else:
-            high = middle
-    return int(low) if low < indptr[tail + 1] and heads[low] == head else -1
+def cycle_from(successor: ConstInts, first: int) -> IntArray:
+    length, vertex = 1, successor[first]
+    while vertex != first:
+        if vertex == UNUSED or length == len(successor):
+            raise ValueError("the vertex is on no cycle")
+        length, vertex = length + 1, successor[vertex]
+    cycle = new_ints(length, first)
+    for at in range(1, length):
+        cycle[at] = successor[cycle[at - 1]]
+    return np.asarray(cycle)
 
 
 def merged(graph: Graph, successor: IntArray) -> IntArray:
     """The cycles after joining them, two arcs for two, until no such exchange is left."""
-    successor = successor.copy()
-    _merge(graph.indptr, graph.heads, graph.directed, successor, label_cycles(successor))
-    return successor
+    cycles = _Cycles(graph, successor)
+    with nogil:
+        while cycles.sweep():
+            pass
+    return np.asarray(cycles.successor)
 
 
 @kernel
-def _merge(
-    indptr: IntArray, heads: IntArray, directed: bool, successor: IntArray, label: IntArray
-) -> None:
-    n = len(successor)
-    predecessor = np.full(n, -1, dtype=np.int64)
-    size = np.zeros(n, dtype=np.int64)
-    for vertex in range(n):
-        if successor[vertex] >= 0:
-            predecessor[successor[vertex]] = vertex
-            size[label[vertex]] += 1
-    changed = True
-    while changed:
+class _Cycles:
+    """Disjoint cycles, and the graph whose arcs may join them."""
+
+    arcs: Arcs
+    directed: bool
+    successor: Ints
+    predecessor: Ints
+    label: Ints
+    size: Ints  # of the cycle with each label
+
+    def __init__(self, graph: Graph, successor: IntArray) -> None:
+        self.arcs, self.directed = Arcs(graph.indptr, graph.heads), graph.directed
+        self.successor, self.label = successor.copy(), label_cycles(successor)
+        n = len(self.label)
+        self.predecessor, self.size = new_ints(n, UNUSED), new_ints(n, 0)
+        for v in range(n):
+            if self.label[v] != UNUSED:
+                self.predecessor[self.successor[v]] = v
+                self.size[self.label[v]] += 1
+
+    @kernel
+    def sweep(self) -> bool:
+        """Try every arc between two cycles. True if any were joined."""
         changed = False
-        for u in range(n):
-            for arc in range(indptr[u], indptr[u + 1]):
-                v = heads[arc]
-                if label[u] < 0 or label[v] < 0 or label[u] == label[v]:
+        for u in range(len(self.label)):
+            for arc in range(self.arcs.indptr[u], self.arcs.indptr[u + 1]):
+                v = self.arcs.heads[arc]
+                if self.label[u] == self.label[v] or UNUSED in (self.label[u], self.label[v]):
                     continue
-                turn = find_arc(indptr, heads, predecessor[v], successor[u]) < 0
-                if turn and (directed or find_arc(indptr, heads, successor[v], successor[u]) < 0):
-                    continue
-                # Only the smaller cycle is renamed, and turned round if need be.
-                vertex, kept = (v, label[u]) if size[label[v]] <= size[label[u]] else (u, label[v])
-                size[kept] += size[label[vertex]]
-                flip_u = turn and vertex == u
-                while label[vertex] != kept:
-                    label[vertex] = kept
-                    following = successor[vertex]
-                    if turn:
-                        successor[vertex], predecessor[vertex] = predecessor[vertex], following
-                    vertex = following
-                tail, head = (v, u) if flip_u else (u, v)
-                before, after = predecessor[head], successor[tail]
-                successor[tail], predecessor[head] = head, tail
-                successor[before], predecessor[after] = after, before
-                changed = True
+                if self._has_arc(self.predecessor[v], self.successor[u]):
+                    self._join(u, v, False)
+                    changed = True
+                elif not self.directed and self._has_arc(self.successor[v], self.successor[u]):
+                    self._join(u, v, True)
+                    changed = True
+        return changed
+
+    @kernel
+    def _has_arc(self, tail: int, head: int) -> bool:
+        return self.arcs.find(tail, head) != ABSENT
+
+    @kernel
+    def _join(self, u: int, v: int, turn: bool) -> None:
+        """Only the smaller cycle is renamed, and turned round if need be."""
+        if self.size[self.label[v]] <= self.size[self.label[u]]:
+            self._rename(v, self.label[u], turn)
+        else:
+            self._rename(u, self.label[v], turn)
+            if turn:
+                u, v = v, u
+        before, after = self.predecessor[v], self.successor[u]
+        self.successor[u], self.predecessor[v] = v, u
+        self.successor[before], self.predecessor[after] = after, before
+
+    @kernel
+    def _rename(self, v: int, label: int, turn: bool) -> None:
+        self.size[label] += self.size[self.label[v]]
+        while self.label[v] != label:
+            self.label[v], following = label, self.successor[v]
+            if turn:
+                self.successor[v], self.predecessor[v] = self.predecessor[v], following
+            v = following

@@ -3,12 +3,13 @@ import random
 
 import networkx as nx
 import numpy as np
+import pytest
 
 from formulations.sat import hamiltonian
 from formulations.sat.forcing import force_edges, oriented
 from formulations.sat.pieces import split
 from formulations.sat.portfolio import solve
-from formulations.sat.subcycles import label_cycles, merged
+from formulations.sat.subcycles import cycle_from, label_cycles, merged
 from polytime.graph import Graph, ints
 from polytime.task import CycleTask
 from tests.support.brute import optimum
@@ -116,6 +117,14 @@ def test_merging_keeps_the_vertices_and_uses_only_arcs():
         assert all(graph.has_edge(v, joined[v]) for v in order)
         merges += 2 - label_cycles(joined).max()
     assert merges > 100
+
+
+@pytest.mark.parametrize("successor", [[1, -1, -1], [1, 2, 1], [1, 1, -1]])
+def test_successors_that_form_no_cycles_are_refused(successor):
+    with pytest.raises(ValueError, match="do not form cycles"):
+        label_cycles(ints(successor))
+    with pytest.raises(ValueError, match="on no cycle"):
+        cycle_from(ints(successor), 0)
 
 
 def test_assumptions_never_become_a_refutation(monkeypatch):
