@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from polytime.accepts import Accepts
+from polytime.graph import BoolArray, IntArray
 from polytime.incumbent import Incumbent
-from polytime.task import Task
+from polytime.task import PathTask, Task
 
 if TYPE_CHECKING:
     from polytime.graph_class import GraphClass
@@ -38,6 +39,8 @@ class Method:
 
     # What it does for `auto`, if anything.
     is_instant: Callable[[Task], bool] | None = None  # whether `solve` takes microseconds
+    # For `batch`: an instant task on many adjacency matrices. A best path for each, padded with -1.
+    solve_stack: Callable[[PathTask, BoolArray], IntArray] | None = None
     step: Callable[[Workbench], object] | None = None  # quick; the registry says when it runs
     step_accepts: Accepts | None = None  # if the step helps with more than `accepts`
     lanes: Callable[[Workbench], list[Lane]] | None = None  # its share of the time on a task

@@ -15,5 +15,5 @@ def test_help_imports_no_solver_and_no_numba(arguments):
     command = [sys.executable, "-X", "importtime", "-m", "toolkit", *arguments]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "typer" in loaded
+    assert "optparse" in loaded
     assert not loaded & {"numba", "networkx", *SOLVERS}

@@ -4,7 +4,16 @@ import numpy as np
 
 from polytime.graph import Graph, IntArray
 from polytime.limits import IMPOSSIBLE, LOWEST_VALUE
-from polytime.native import ConstInts, IntGrid, Ints, kernel, lowest_bit, new_ints, nogil
+from polytime.native import (
+    ConstBools,
+    ConstInts,
+    IntGrid,
+    Ints,
+    kernel,
+    lowest_bit,
+    new_ints,
+    nogil,
+)
 
 TINY: int = 12  # the most vertices: a complete graph of this size takes under a millisecond
 
@@ -53,6 +62,26 @@ class SubsetTable:
                     self.add_arc(u, heads[arc], weights[arc] + vertex_weights[heads[arc]])
             value = self.solve()
         return value, np.array(self.path[: self.length])
+
+    def best_paths(self, stack: ConstBools, start: ConstInts, end: ConstInts) -> IntArray:
+        """The same for unweighted graphs, whose adjacency matrices lie one after another.
+
+        Each gets a row with its path, filled up with -1; only -1 if no path is allowed.
+        """
+        n = len(start)
+        paths: IntGrid = np.full((len(stack) // (n * n), n), -1, dtype=np.int64)
+        with nogil:
+            for graph in range(len(paths)):
+                self.clear(n)
+                for u in range(n):
+                    self.start[u], self.end[u] = start[u], end[u]
+                    for v in range(n):
+                        if stack[(graph * n + u) * n + v]:
+                            self.add_arc(u, v, 1)
+                if self.solve() > LOWEST_VALUE:
+                    for place in range(self.length):
+                        paths[graph, place] = self.path[place]
+        return np.asarray(paths)
 
     @kernel
     def clear(self, size: int) -> None:

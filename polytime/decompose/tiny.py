@@ -1,10 +1,13 @@
-"""The subset DP on a whole graph, with as little around it as can be: batches have millions."""
+"""The subset DP on a whole graph, or on a stack of them: batches have millions."""
 
 from dataclasses import replace
+
+import numpy as np
 
 from polytime.accepts import ANY_UNDIRECTED_PATH
 from polytime.certificate import Certificate
 from polytime.decompose.subsets import TINY, SubsetTable
+from polytime.graph import BoolArray, IntArray
 from polytime.incumbent import Incumbent
 from polytime.method import Method
 from polytime.task import LOWEST_VALUE, PathTask, Task
@@ -27,6 +30,14 @@ def solve(incumbent: Incumbent) -> None:
     incumbent.prove(value, _CERTIFICATE)
 
 
+def solve_stack(task: PathTask, stack: BoolArray) -> IntArray:
+    """The task's ends on each of many unweighted graphs. Those that `applies` refuses get no path."""
+    n, arcs = task.graph.n, np.count_nonzero(stack, axis=(1, 2))
+    paths = SubsetTable(n).best_paths(stack.ravel(), task.start_prize, task.end_prize)
+    paths[arcs < (n if task.graph.directed else 2 * n)] = -1
+    return paths
+
+
 METHOD = Method(
     name=NAME,
     summary="DP over the subsets of the vertices",
@@ -35,4 +46,5 @@ METHOD = Method(
     accepts=replace(ANY_UNDIRECTED_PATH, directed=True, most_vertices=TINY),
     solve=solve,
     is_instant=applies,
+    solve_stack=solve_stack,
 )

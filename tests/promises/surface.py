@@ -5,12 +5,11 @@ import inspect
 import json
 import typing
 
-from typer.main import get_command
-from typer.testing import CliRunner
-
 import polytime
 import toolkit
-from toolkit.cli import app
+from tests.support.commands import invoke
+from toolkit import cli
+from toolkit.cli.parsing import Command, Option
 from toolkit.generators import FAMILIES
 
 EDGES = [("a", "b"), ("b", "c"), ("c", "a")]
@@ -63,15 +62,15 @@ def attributes():
 
 def commands():
     """The flags that take a value, those that take none, and what has to be given."""
-    found = {}
-    for name, command in {"": get_command(app), **get_command(app).commands}.items():
-        options = [one for one in command.params if one.param_type_name == "option"]
+    found = {"": {"values": [], "switches": ["--version"], "required": []}}
+    assert invoke("--version").stdout.split()[-1] == toolkit.__version__
+    for name in cli.COMMANDS:
+        parameters = Command(cli.command(name)).parameters
+        options = [one for one in parameters if isinstance(one.marker, Option)]
         found[name] = {
-            "values": sorted(flag for one in options if not one.is_flag for flag in one.opts),
-            "switches": sorted(
-                flag for one in options if one.is_flag for flag in one.opts + one.secondary_opts
-            ),
-            "required": sorted(one.opts[0] for one in options if one.required),
+            "values": sorted(flag for one in options if one.kind is not bool for flag in one.flags),
+            "switches": sorted(flag for one in options if one.kind is bool for flag in one.flags),
+            "required": sorted(one.flags[0] for one in options if one.required),
         }
     return found
 
@@ -108,7 +107,7 @@ def _options():
 
 
 def _output(line):
-    done = CliRunner().invoke(app, line.split(), catch_exceptions=False)
+    done = invoke(*line.split())
     assert done.exit_code == 0, done.output
     return done.stdout
 

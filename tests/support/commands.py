@@ -1,16 +1,21 @@
-"""The `toolkit` command in a process of its own."""
+"""The `toolkit` command, in a process of its own or in this one."""
 
+import io
 import json
 import os
 import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
+
+from toolkit import cli
 
 ROOT = Path(__file__).parents[2]
 TOOLKIT = [sys.executable, "-m", "toolkit"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
-PATIENCE = 300  # seconds; a first run compiles
+PATIENCE = 300  # seconds
 
 
 def run(*arguments, cwd, input=None, command=TOOLKIT, env=ENVIRONMENT):
@@ -20,6 +25,28 @@ def run(*arguments, cwd, input=None, command=TOOLKIT, env=ENVIRONMENT):
     )
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+class Invoked(NamedTuple):
+    exit_code: int
+    stdout: str
+    stderr: str
+
+    @property
+    def output(self):
+        return self.stderr + self.stdout
+
+
+def invoke(*arguments, input=""):
+    data = input.encode() if isinstance(input, str) else input
+    stdin, stdout, stderr = (io.TextIOWrapper(io.BytesIO(b), "utf-8") for b in (data, b"", b""))
+    code = 0
+    with mock.patch.multiple(sys, stdin=stdin, stdout=stdout, stderr=stderr):
+        try:
+            cli.run(list(map(str, arguments)))
+        except SystemExit as leaving:
+            code = leaving.code or 0
+    return Invoked(code, *(stream.detach().getvalue().decode() for stream in (stdout, stderr)))
 
 
 def wait_until(condition):

@@ -52,6 +52,18 @@ def checked_value(problem: Problem, paths: Sequence[Vertices]) -> Fraction | int
     return on_edges + problem.exact_vertex_weights.total(vertices)
 
 
+def are_answers(problem: Problem, stack: NDArray[np.bool_], paths: Vertices) -> NDArray[np.bool_]:
+    """Whether each row, padded with -1, is a path with the problem's ends in its adjacency matrix."""
+    rows, is_used = np.arange(len(paths)), paths >= 0
+    joined = stack[rows[:, None], paths[:, :-1], paths[:, 1:]] & is_used[:, :-1]
+    ranked, sizes = np.sort(paths, axis=1), is_used.sum(axis=1)
+    valid: NDArray[np.bool_] = (joined | ~is_used[:, 1:]).all(axis=1) & (sizes > 0)
+    valid &= ((ranked[:, 1:] != ranked[:, :-1]) | (ranked[:, 1:] < 0)).all(axis=1)
+    for end, found in (problem.source, paths[:, 0]), (problem.target, paths[rows, sizes - 1]):
+        valid &= end is None or found == end
+    return valid & (problem.name == "path" or sizes == problem.input.n)
+
+
 def _rows_along(problem: Problem, following: Vertices) -> tuple[Vertices, Vertices]:
     """The input's edges from a vertex to the one that follows it, and those vertices."""
     given = problem.input

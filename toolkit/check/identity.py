@@ -8,6 +8,7 @@ from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from toolkit.check.rejection import require
 
@@ -49,14 +50,32 @@ def _digest(problem: Problem) -> str:
 
     Saved results hold it, so the formula, which docs/verification.md gives, must never change.
     """
-    graph = problem.graph
+    graph, names = problem.graph, _names(problem)
+    words = np.concatenate([(names << _HALF).repeat(graph.degrees) | names[graph.heads], names])
+    weights = np.concatenate([graph.weights, graph.vertex_weights]).view(np.uint64)
+    return f"{int(_hashed(words, weights).sum()):016x}"
+
+
+def stack_digests(problem: Problem, stack: NDArray[np.bool_]) -> list[str]:
+    """The digests of unweighted graphs on the problem's vertices, from their adjacency matrices."""
+    names = _names(problem)
+    arcs = _hashed((names[:, None] << _HALF | names).ravel(), np.uint64(1))
+    sums = stack.reshape(len(stack), len(arcs)) @ arcs + _hashed(names, np.uint64(0)).sum()
+    return [f"{total:016x}" for total in sums.tolist()]
+
+
+def _names(problem: Problem) -> NDArray[np.uint64]:
     texts = map(str, problem.input.labels)
     encoded = map(str.encode, texts, repeat("utf-8"), repeat("surrogatepass"))
-    names = np.fromiter(map(zlib.crc32, encoded), np.uint64, graph.n)
-    words = np.concatenate([(names << _HALF).repeat(graph.degrees) | names[graph.heads], names])
+    return np.fromiter(map(zlib.crc32, encoded), np.uint64, problem.graph.n)
+
+
+def _hashed(
+    words: NDArray[np.uint64], weights: NDArray[np.uint64] | np.uint64
+) -> NDArray[np.uint64]:
+    words = words * _ODD
+    words ^= words >> _HALF
+    words += weights
     words *= _ODD
     words ^= words >> _HALF
-    words += np.concatenate([graph.weights, graph.vertex_weights]).view(np.uint64)
-    words *= _ODD
-    words ^= words >> _HALF
-    return f"{int(words.sum()):016x}"
+    return words

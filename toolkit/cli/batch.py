@@ -8,11 +8,10 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
-
 from toolkit.cli.common import Exit, Question, Reading, Search, tell
 from toolkit.cli.compare import Scheduler
 from toolkit.cli.output import finishing, print_whole
+from toolkit.cli.parsing import Argument, Option
 from toolkit.errors import InputError
 from toolkit.result import Status
 

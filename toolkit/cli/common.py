@@ -1,18 +1,13 @@
 """The options that several commands share, in groups, and how commands talk to the user."""
 
-import dataclasses
-import functools
-import inspect
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
-
 from polytime.problems import PROBLEMS
-from toolkit.errors import InputError
+from toolkit.cli.parsing import Argument, Option
 from toolkit.read.registry import FORMAT_NAMES
 from toolkit.solve.settings import Settings
 from toolkit.support.messages import printable, shown
@@ -36,7 +31,7 @@ AsJson = Annotated[bool, Option("--json", help="Print JSON instead of text.")]
 
 def _in_panel(panel: str) -> Callable[..., Any]:
     def option(flags: str, help: str, metavar: str | None = None) -> Any:
-        return Option(flags, help=help, metavar=metavar, rich_help_panel=panel)
+        return Option(flags, help=help, metavar=metavar, panel=panel)
 
     return option
 
@@ -150,37 +145,6 @@ class Search:
 
     def settings(self, **more: Any) -> Settings:
         return Settings(**(vars(self) | more))
-
-
-def as_command(function: Callable[..., None]) -> Callable[..., None]:
-    """What typer registers: groups become their options, and bad input one line and exit 2."""
-    parameters: list[inspect.Parameter] = []
-    groups = {}
-    for parameter in inspect.signature(function, eval_str=True).parameters.values():
-        if dataclasses.is_dataclass(group := parameter.annotation) and callable(group):
-            groups[parameter.name] = group
-            parameters += inspect.signature(group).parameters.values()
-        else:
-            parameters.append(parameter)
-
-    @functools.wraps(function)
-    def command(**given: Any) -> None:
-        built = {
-            name: group(
-                **{field.name: given.pop(field.name) for field in dataclasses.fields(group)}
-            )
-            for name, group in groups.items()
-        }
-        try:
-            function(**given, **built)
-        except InputError as error:
-            tell(f"Error: {error}")
-            sys.exit(Exit.BAD_INPUT)
-
-    flat = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
-    command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
-    return command
 
 
 def read_problem(file: str, reading: Reading, question: Question) -> "Problem":

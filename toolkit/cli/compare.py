@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
-
 from toolkit.cli.common import Exit, Question, Reading, tell
+from toolkit.cli.parsing import Argument, Option
 from toolkit.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,7 +19,7 @@ Scheduler = Annotated[
 
 
 def _option(metavar: str, help: str, **more: Any) -> Any:
-    return Option(metavar=metavar, help=help, rich_help_panel="Generated graphs", **more)
+    return Option(metavar=metavar, help=help, panel="Generated graphs", **more)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,6 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
-
 from toolkit.cli.common import (
     Exit,
     GraphFile,
@@ -18,6 +16,7 @@ from toolkit.cli.common import (
     tell_notes,
 )
 from toolkit.cli.live import LiveLine
+from toolkit.cli.parsing import Argument, Option
 from toolkit.errors import InputError
 from toolkit.result import Result
 from toolkit.support.files import check_writable, replacing

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from toolkit.cli.common import GraphFile, Question, Reading, read_problem, tell
+from toolkit.cli.parsing import Option
 from toolkit.errors import InputError
 from toolkit.support.files import check_writable
 

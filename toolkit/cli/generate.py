@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
 from toolkit import generators
+from toolkit.cli.parsing import Argument, Option
 from toolkit.generators import DEFAULT_DEGREE, FAMILIES
 from toolkit.support.files import check_writable
 from toolkit.write.graphs import WRITABLE_FORMATS, write_graph

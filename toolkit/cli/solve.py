@@ -5,8 +5,6 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from toolkit.cli.common import (
     AsJson,
     Exit,
@@ -19,6 +17,7 @@ from toolkit.cli.common import (
 )
 from toolkit.cli.live import LiveLine
 from toolkit.cli.output import finishing, print_whole
+from toolkit.cli.parsing import Option
 from toolkit.errors import InputError
 from toolkit.report.text import CAUSE, describe
 from toolkit.result import Result

@@ -4,9 +4,8 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
 from toolkit.cli.common import Exit, GraphFile, Reading, tell
+from toolkit.cli.parsing import Argument, Option
 from toolkit.support.messages import printable
 
 _BACKINGS = {

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from polytime import machine
@@ -27,8 +28,10 @@ from toolkit.studies.sources import File, Query
 if TYPE_CHECKING:
     from toolkit.graph.input_graph import InputGraph
 
+_quoted = json.JSONEncoder().encode
+
 _CHUNK_SECONDS = 0.1  # long enough to hide the cost of sending, short enough to share out
-_LARGEST_CHUNK = 512
+_LARGEST_CHUNK = 4096
 _BACKLOG = 32  # chunks for each core that may wait behind a slow one
 _DISTINCT_VALUES = 1000
 MANY = "other"  # stands for the values that come after that many
@@ -146,22 +149,43 @@ def solve_chunk(order: Order, position: int, chunk: list[Item]) -> _Solved:
 
 def _solve_here(order: Order, position: int, chunk: list[Item]) -> _Solved:
     from toolkit import pipeline
+    from toolkit.studies.stacks import answers_like
 
     machine.allow_memory(machine.container().memory / (order.processes or machine.cores()))
-    lines, tally, began = [], Tally(), time.monotonic()
-    query = order.query
+    answers: dict[int, str] = {}
+    tally, began = Tally(), time.monotonic()
+    query, stacked = order.query, set()
     for offset, item in enumerate(chunk):
+        if offset in answers:
+            continue
         try:
-            result = pipeline.solve(query.about(_graph(item, query)), order.settings)
-            answer = result.to_json()
-        except InputError as error:
-            answer = _failure(str(error), tally)
+            problem = query.about(_graph(item, query))
+            result = pipeline.solve(problem, order.settings)
+            answers[offset] = result.to_json()
         except Exception as error:
-            answer = _failure(repr(error), tally)
-        else:
-            tally.count(str(result.status), result.value, result.cross_check)
-        lines.append(_line(order, position + offset, item, answer))
+            answers[offset] = _failure(
+                str(error) if isinstance(error, InputError) else repr(error), tally
+            )
+            continue
+        tally.count(str(result.status), result.value, result.cross_check)
+        if item.line is None or (shape := _shape(item)) in stacked:
+            continue
+        later = (
+            other.content if other.file == item.file else b""
+            for other in islice(chunk, offset + 1, None)
+        )
+        if (alike := answers_like(problem, result, item.content, later)) is not None:
+            stacked.add(shape)
+            for place, value, answer in alike:
+                answers[offset + 1 + place] = answer
+                tally.count(str(result.status), value, None)
+    lines = [_line(order, position + at, item, answers[at]) for at, item in enumerate(chunk)]
     return _Solved("".join(lines), tally, time.monotonic() - began)
+
+
+def _shape(item: Item) -> tuple[str, bytes, int]:
+    """What the lines of one stack have in common: their file, kind and size."""
+    return item.file, item.content[: 1 + item.content.startswith(b"&")], len(item.content)
 
 
 def _graph(item: Item, query: Query) -> InputGraph:
@@ -182,11 +206,9 @@ def _failure(message: str, tally: Tally) -> str:
 
 def _line(order: Order, position: int, item: Item, answer: str) -> str:
     """The answer's JSON object, with the graph's place in the input added."""
-    place = {
-        "position": position,
-        "file": item.file,
-        "line": item.line,
-        "graph6": None if item.line is None else item.content.decode(errors="replace"),
-        "checksum": order.checksum(item),
-    }
-    return f"{answer[:-1]}, {json.dumps(place)[1:]}\n"
+    line = "null" if item.line is None else item.line
+    graph6 = "null" if item.line is None else _quoted(item.content.decode(errors="replace"))
+    return (
+        f'{answer[:-1]}, "position": {position}, "file": {_quoted(item.file)}, "line": {line}, '
+        f'"graph6": {graph6}, "checksum": "{order.checksum(item)}"}}\n'
+    )

@@ -13,7 +13,7 @@ from toolkit.read.registry import GRAPH6_FAMILY, find_format, format_by_extensio
 from toolkit.read.text import stream
 from toolkit.studies.sources import graph_files
 
-_READ_AHEAD = 1024  # graphs
+_READ_AHEAD = 8192  # graphs
 _CHUNK_BYTES = 1 << 20
 
 

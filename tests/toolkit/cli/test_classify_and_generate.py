@@ -2,23 +2,15 @@ import json
 
 import networkx as nx
 import pytest
-import typer
-from typer.testing import CliRunner
 
 import toolkit
+from tests.support.commands import invoke
 from toolkit.check.classes import check_class
-from toolkit.cli.classify import classify
-from toolkit.cli.common import as_command
-from toolkit.cli.generate import generate
 from toolkit.registry import CLASSES
-
-app = typer.Typer()
-for command in (classify, generate):
-    app.command()(as_command(command))
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, list(map(str, arguments)))
+    return invoke(*arguments)
 
 
 def test_a_generated_file_is_classified_with_reasons_that_check(tmp_path):

@@ -9,10 +9,8 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from typer.testing import CliRunner
 
-from tests.support.commands import PATIENCE
-from toolkit.cli import app
+from tests.support.commands import PATIENCE, invoke
 from toolkit.registry import METHODS
 
 ROOT = Path(__file__).parents[3]
@@ -20,7 +18,7 @@ COMMAND = [sys.executable, "-m", "toolkit", "solve"]
 
 
 def run(*arguments, **options):
-    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False, **options)
+    return invoke(*arguments, **options)
 
 
 def written(path, graph):

@@ -2,13 +2,12 @@ import json
 
 import networkx as nx
 import pytest
-from typer.testing import CliRunner
 
-from toolkit.cli import app
+from tests.support.commands import invoke
 
 
 def run(*arguments, **options):
-    outcome = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False, **options)
+    outcome = invoke(*arguments, **options)
     return outcome.exit_code, outcome.output
 
 
@@ -58,7 +57,7 @@ def test_the_two_files_are_enough(tmp_path):
 
 def test_a_classification_is_checked(files):
     graph, result = files
-    printed = CliRunner().invoke(app, ["classify", str(graph), "--json"]).stdout
+    printed = invoke("classify", str(graph), "--json").stdout
     result.write_text(printed)
     code, output = run("verify", graph, result, "--strict")
     assert code == 0 and "The graph is not in the class tree: checked here" in output

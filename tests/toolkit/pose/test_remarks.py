@@ -4,10 +4,9 @@ import json
 
 import networkx as nx
 import pytest
-from typer.testing import CliRunner
 
+from tests.support.commands import invoke
 from tests.support.inputs import read
-from toolkit.cli import app
 from toolkit.cli.common import Question
 from toolkit.pose.problem import Problem
 from toolkit.read.objects import as_input_graph
@@ -48,7 +47,7 @@ def test_the_last_of_a_repeated_end_counts_and_is_pointed_out(end):
         assert (getattr(problem, end), problem.remarks) == (1, [remark])
     assert Question(**{end: ["a"]}).about(read(text)).remarks == []
     flags = [f"--{end}", "a", f"--{end}", "b"]
-    done = CliRunner().invoke(app, ["solve", "-", "--json", *flags], input=text)
+    done = invoke("solve", "-", "--json", *flags, input=text)
     assert json.loads(done.stdout)["value"] == 1 and remark in done.output
 
 

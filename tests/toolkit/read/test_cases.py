@@ -4,10 +4,9 @@ import csv
 import json
 
 import pytest
-from typer.testing import CliRunner
 
+from tests.support.commands import invoke
 from tests.support.shared import SHARED, needs_shared
-from toolkit.cli import app
 
 pytestmark = needs_shared
 
@@ -25,7 +24,7 @@ def test_the_value_is_the_one_that_was_meant(case, tmp_path):
     """A case expects a value, "value+note", or "value|refuse" where the file is ambiguous."""
     file, saved = str(INPUTS / case["file"]), tmp_path / "result.json"
     flags = [*case["flags"].split(), "--workers", "1", "--output", str(saved)]
-    done = CliRunner().invoke(app, ["solve", file, *flags])
+    done = invoke("solve", file, *flags)
     if done.exit_code == 2 and case["expect"].endswith("|refuse"):
         assert "--" in done.stderr  # the option that settles it
         return
@@ -35,4 +34,4 @@ def test_the_value_is_the_one_that_was_meant(case, tmp_path):
     assert (result["status"], result["value"]) == ("optimal", int(value))
     if case["expect"].endswith("+note"):
         assert any("--directed" in note for note in result["notes"])
-    assert CliRunner().invoke(app, ["verify", file, str(saved)]).exit_code == 0
+    assert invoke("verify", file, str(saved)).exit_code == 0

@@ -7,11 +7,9 @@ import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from typer.testing import CliRunner
 
 import toolkit
-from tests.support.commands import run
-from toolkit.cli import app
+from tests.support.commands import invoke, run
 from toolkit.generators import generate
 from toolkit.read.objects import as_input_graph
 from toolkit.report.drawing.intervals import find_intervals
@@ -28,7 +26,7 @@ def texts(svg):
 
 
 def draw(*arguments):
-    return CliRunner().invoke(app, ["draw", *map(str, arguments)])
+    return invoke("draw", *map(str, arguments))
 
 
 @pytest.mark.parametrize(

@@ -3,19 +3,18 @@ import signal
 import subprocess
 
 import pytest
-from typer.testing import CliRunner
 
 from tests.support.commands import (
     ENVIRONMENT,
     PATIENCE,
     TOOLKIT,
+    invoke,
     json_lines,
     line_count,
     run,
     wait_until,
 )
 from tests.support.streams import atlas_lines
-from toolkit.cli import app
 from toolkit.solve.settings import Settings
 from toolkit.studies.batch import MANY, Order, Tally
 from toolkit.studies.feed import _READ_AHEAD, Feed, Item
@@ -82,9 +81,9 @@ def test_other_graphs_or_options_do_not_resume(text, options, tmp_path):
     output.write_text(saved + "\n")
     command = ["batch", str(graphs), "--output", str(output)]
     graphs.write_text("Bw\n")
-    assert CliRunner().invoke(app, command).exit_code == 0
+    assert invoke(*command).exit_code == 0
     graphs.write_text(text)
-    refused = CliRunner().invoke(app, [*command, *options])
+    refused = invoke(*command, *options)
     assert refused.exit_code == 2 and "other graphs or options" in refused.output
     assert output.read_text() == saved + "\n"
 
@@ -93,7 +92,7 @@ def test_other_graphs_or_options_do_not_resume(text, options, tmp_path):
 def test_another_file_is_not_written_to(content, tmp_path):
     (tmp_path / "g.g6").write_text(content)
     name = str(tmp_path / "g.g6")
-    assert CliRunner().invoke(app, ["batch", name, "--output", name]).exit_code == 2
+    assert invoke("batch", name, "--output", name).exit_code == 2
     assert (tmp_path / "g.g6").read_text() == content
 
 

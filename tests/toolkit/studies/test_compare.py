@@ -6,10 +6,8 @@ import subprocess
 from html import unescape
 
 import pytest
-from typer.testing import CliRunner
 
-from tests.support.commands import PATIENCE, json_lines, run
-from toolkit.cli import app
+from tests.support.commands import PATIENCE, invoke, json_lines, run
 from toolkit.studies.plan import Instance
 from toolkit.studies.rows import Row, disagreements, fit_power
 from toolkit.studies.sources import File, Query
@@ -134,7 +132,7 @@ def test_bad_input_is_one_message(arguments, cause, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "study.json").write_text('{"format": 2}')
     (tmp_path / "suite.tsv").write_text("file\tflags\nsuite.tsv\t--wieght w\n")
-    done = CliRunner().invoke(app, ["compare", *arguments, "--output", "."])
+    done = invoke("compare", *arguments, "--output", ".")
     assert done.exit_code == 2 and cause in done.output
 
 

@@ -7,17 +7,14 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-import typer
 from ortools.sat.python import cp_model
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
 from pysat.solvers import Minisat22
-from typer.testing import CliRunner
 
+from tests.support.commands import invoke
 from tests.support.questions import ask, best_value, random_questions
 from toolkit.check.answers import checked_value
-from toolkit.cli.common import as_command
-from toolkit.cli.export import export
 from toolkit.write.models import export_model
 
 sweep = pytest.mark.parametrize("repeats", [12, pytest.param(200, marks=pytest.mark.exhaustive)])
@@ -143,8 +140,6 @@ def test_labels_stay_inside_their_comments(tmp_path):
 def test_command(options, name, code, tmp_path):
     graph = tmp_path / "graph.edges"
     graph.write_text("a b\nb c\n")
-    app = typer.Typer()
-    app.command()(as_command(export))
-    result = CliRunner().invoke(app, [str(graph), *options, "--output", str(tmp_path / name)])
+    result = invoke("export", str(graph), *options, "--output", str(tmp_path / name))
     assert result.exit_code == code
     assert len(list(tmp_path.iterdir())) == (2 if code == 0 else 1)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from polytime.graph import IntArray
+from polytime.graph import BoolArray, IntArray, ints
 from toolkit.errors import InputError
 from toolkit.graph.input_graph import InputGraph, NumberLabels
 from toolkit.read.text import stream
@@ -76,6 +77,32 @@ def parse(line: bytes, name: str | None, number: int | None) -> InputGraph:
     return InputGraph(
         labels, tails, heads, directed, name, format, two_way=not directed, line=number
     )
+
+
+def parse_alike(first: bytes, lines: Sequence[bytes]) -> tuple[IntArray, BoolArray]:
+    """Which lines are well formed graphs of the same size and kind as `first`, a small graph.
+
+    With them comes a stack of their adjacency matrices. Those of sparse6 are left out.
+    """
+    directed = first.startswith(b"&")
+    n, head = first[directed] - BIAS, first[: 1 + directed]
+    same = [
+        at for at, line in enumerate(lines) if len(line) == len(first) and line.startswith(head)
+    ]
+    if not 0 < n <= SMALL or len(first) != len(head) + characters_for(
+        n * n if directed else n * (n - 1) // 2
+    ):
+        return ints([]), np.zeros((0, 0, 0), dtype=np.bool_)
+    text = np.frombuffer(b"".join([lines[at] for at in same]), dtype=np.uint8)
+    text = text.reshape(len(same), len(first))[:, len(head) :]
+    well_formed = ((text >= BIAS) & (text < BIAS + 64)).all(axis=1)
+    bits = _BITS[text[well_formed]].reshape(-1, 6 * text.shape[1])
+    stack = np.zeros((len(bits), n, n), dtype=np.bool_)
+    tails, heads = (
+        np.divmod(np.arange(n * n), n) if directed else _pairs(np.arange(n * (n - 1) // 2), n)
+    )
+    stack[:, tails, heads] = bits[:, : len(tails)]
+    return ints(same)[well_formed], stack if directed else stack | stack.transpose(0, 2, 1)
 
 
 def characters_for(bits: int) -> int:
