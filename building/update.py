@@ -26,8 +26,7 @@ def update(root: Path = ROOT, packages: Iterable[str] = PACKAGES, into: Path | N
     """Put a binary of each kernel module beside its source, or in the same place under `into`."""
     into = into or root
     checked = os.environ.get("CHECK_BOUNDS", "0") not in ("", "0")
-    default = Path.home() / ".cache" / "longest-path-kernels"
-    cache = Path(os.environ.get("KERNEL_CACHE") or default).resolve()
+    cache = Path(os.environ.get("KERNEL_CACHE") or ROOT / "build" / "binaries").resolve()
     modules = find_modules(root, packages)
     translations = {name: translate(module, modules) for name, module in modules.items()}
 
