@@ -31,8 +31,6 @@ def main() -> None:
     listing = subprocess.check_output([geng, "-cq", str(options.vertices)]).splitlines(True)
     sample = listing[:: max(1, len(listing) // CPSAT_SAMPLE)]
 
-    timed_batch(sample, "--workers", "1")  # compiles the kernels
-    timed_batch(sample[:3], "--workers", "1", "--method", "cpsat")
     two, counts = timed_batch(listing, "--workers", "2")
     one, counts_of_one = timed_batch(listing, "--workers", "1")
     loop, _ = timed_batch(sample, "--workers", "1", "--method", "cpsat")

@@ -100,11 +100,9 @@ def make(folder: Path, family: str, n: int, degree: float = 8) -> Instance:
 
 
 def solve(instance: Instance, method: str = "auto", limit: float = 60) -> Finished:
-    """Run `toolkit solve`, and again if it had to compile."""
     command = ["-m", "toolkit", "solve", instance.path, "--json", "--method", method]
     command += ["--time-limit", limit, *(["--directed"] if instance.family == "dag" else [])]
-    run = python(*command)
-    return python(*command) if "compiling" in run.messages else run
+    return python(*command)
 
 
 def verdict(is_met: bool) -> str:

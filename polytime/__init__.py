@@ -1,4 +1,4 @@
-"""Graph structure, heuristics and bounds, on numpy and numba alone."""
+"""Graph structure, heuristics and bounds, on numpy alone."""
 
 from typing import TYPE_CHECKING, Any
 

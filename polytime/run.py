@@ -31,16 +31,7 @@ class Run:
         self._flags: weakref.WeakValueDictionary[int, IntArray] = weakref.WeakValueDictionary()
         self._interrupts: list[tuple[IntArray, Callable[[], object]]] = []
         self._began = time.monotonic()
-        self._compiling_before = clock.compiling.seconds
         self._starting_up_before = clock.starting_up.seconds
-
-    @property
-    def compiling(self) -> bool:
-        return clock.compiling.running
-
-    @property
-    def compile_seconds(self) -> float:
-        return clock.compiling.seconds - self._compiling_before
 
     @property
     def seconds(self) -> float:
@@ -50,10 +41,10 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        """Time until the limit. Compiling is not charged, nor is loading in the first second."""
+        """Time until the limit. Start-up is not charged in the first second."""
         if self.time_limit is None:
             return float("inf")
-        elapsed = time.monotonic() - self._began - self.compile_seconds
+        elapsed = time.monotonic() - self._began
         return max(self.time_limit - elapsed, min(self.time_limit - self.seconds, 1 - elapsed))
 
     def note(self, message: str) -> None:

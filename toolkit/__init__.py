@@ -35,7 +35,7 @@ __all__ = [
     "verify",
 ]
 
-# Each is imported on first use, so that `toolkit --help` needs no numba.
+# Each is imported on first use, so that `toolkit --help` starts at once.
 _HOMES = {
     "Progress": "result",
     "Result": "result",

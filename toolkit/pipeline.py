@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -21,10 +20,9 @@ from toolkit.pose.problem import Problem
 from toolkit.pose.task import as_number, in_problem_terms, pose
 from toolkit.report.certificates import as_json
 from toolkit.report.text import CAUSE
-from toolkit.result import COMPILING, Progress, Result, Status
+from toolkit.result import Progress, Result, Status
 from toolkit.solve import pairing
 from toolkit.solve.dispatch import check_applies, run_method
-from toolkit.solve.precompile import Precompiler
 from toolkit.solve.settings import Settings
 from toolkit.solve.steps import first_bound, instant_method
 from toolkit.solve.supervisor import supervise
@@ -57,11 +55,7 @@ def solve(problem: Problem, settings: Settings) -> Result:
         if settings.proof is not None and _write_proof(problem, incumbent, settings.proof):
             extras["proof"] = os.path.abspath(settings.proof)  # noqa: PTH100
 
-    precompiler = Precompiler(run)
-
     def on_tick() -> None:
-        if settings.method == "auto":
-            precompiler.poll()
         if settings.progress is not None and settings.progress(_progress(problem, incumbent)):
             run.stop()
 
@@ -69,8 +63,7 @@ def solve(problem: Problem, settings: Settings) -> Result:
         interrupted = False
         work()
     else:
-        with contextlib.closing(precompiler):
-            interrupted = supervise(run, work, on_tick)
+        interrupted = supervise(run, work, on_tick)
     with incumbent.lock:
         _settle_on_a_bound(incumbent)
         seconds = run.seconds
@@ -138,8 +131,7 @@ def _numbers(problem: Problem, value: int, bound: int) -> tuple[float | None, fl
 
 def _progress(problem: Problem, incumbent: Incumbent) -> Progress:
     run = incumbent.run
-    phase = COMPILING if run.compiling else run.phase
-    return Progress(run.seconds, phase, *_numbers(problem, incumbent.value, incumbent.bound))
+    return Progress(run.seconds, run.phase, *_numbers(problem, incumbent.value, incumbent.bound))
 
 
 def _write_proof(problem: Problem, incumbent: Incumbent, folder: str | os.PathLike[str]) -> bool:

@@ -11,7 +11,6 @@ from typing import Any
 from toolkit.errors import InputError
 
 FORMAT = 1
-COMPILING = "compiling"  # the phase of a search that waits for the compiler
 
 
 class Status(StrEnum):

@@ -31,7 +31,7 @@ def solve(incumbent: Incumbent) -> None:
 
 
 def solve_stack(task: PathTask, stack: BoolArray) -> IntArray:
-    """The task's ends on each of many unweighted graphs. Those that `applies` refuses get no path."""
+    """The task's ends on many unweighted graphs. Those that `applies` refuses get no path."""
     n, arcs = task.graph.n, np.count_nonzero(stack, axis=(1, 2))
     paths = SubsetTable(n).best_paths(stack.ravel(), task.start_prize, task.end_prize)
     paths[arcs < (n if task.graph.directed else 2 * n)] = -1

@@ -138,7 +138,7 @@ def test_a_callback_can_stop_the_search_and_nothing_is_left_behind(capfd):
 
     def impatient(progress):
         seen.append(progress)
-        return progress.phase != "compiling" and bool(progress.value)
+        return bool(progress.value)
 
     result = toolkit.longest_path(hard_graph(), progress=impatient)
     assert result.status == "feasible" and not result.interrupted

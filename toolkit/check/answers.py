@@ -53,7 +53,7 @@ def checked_value(problem: Problem, paths: Sequence[Vertices]) -> Fraction | int
 
 
 def are_answers(problem: Problem, stack: NDArray[np.bool_], paths: Vertices) -> NDArray[np.bool_]:
-    """Whether each row, padded with -1, is a path with the problem's ends in its adjacency matrix."""
+    """Whether each row, padded with -1, is a path of its matrix with the problem's ends."""
     rows, is_used = np.arange(len(paths)), paths >= 0
     joined = stack[rows[:, None], paths[:, :-1], paths[:, 1:]] & is_used[:, :-1]
     ranked, sizes = np.sort(paths, axis=1), is_used.sum(axis=1)

@@ -1,4 +1,4 @@
-"""The `toolkit` command. Only the command that runs is imported, and only the solvers that it needs."""
+"""The `toolkit` command. Only the command that runs is imported, and the solvers it needs."""
 
 import gc
 import importlib

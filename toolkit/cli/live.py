@@ -3,17 +3,15 @@
 import shutil
 import sys
 
-from toolkit.cli.common import tell
 from toolkit.report.text import number
-from toolkit.result import COMPILING, Progress
+from toolkit.result import Progress
 
 
 class LiveLine:
-    """Redrawn in place on a terminal. Elsewhere it only says, once, that kernels are compiling."""
+    """Redrawn in place on a terminal. Elsewhere it is silent."""
 
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
-        self._announced = False
 
     def __enter__(self) -> None:
         pass
@@ -22,10 +20,6 @@ class LiveLine:
         self._draw("")
 
     def update(self, progress: Progress) -> None:
-        if progress.phase == COMPILING and not self._announced:
-            self._announced = True
-            self._draw("")
-            tell("Note: compiling kernels; this happens once, and the time limit does not count it")
         gap = "-" if progress.gap is None else f"{progress.gap:.1%}"
         figures = f"best {number(progress.value)}  bound {number(progress.bound)}  gap {gap}"
         self._draw(f"{progress.phase:<12}  {figures}  {progress.seconds:.1f} s")

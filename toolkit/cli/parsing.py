@@ -1,8 +1,8 @@
 """From a command's signature to its parser.
 
 A parameter is `Annotated` with an `Option` or an `Argument`, or is a dataclass whose fields are.
-optparse does the parsing: unlike argparse it takes any word as an option's value, such as the vertex
-`-a`, and typer would take longer to start than most graphs take to solve.
+optparse does the parsing: unlike argparse it takes any word as an option's value, such as the
+vertex `-a`, and typer would take longer to start than most graphs take to solve.
 """
 
 import dataclasses

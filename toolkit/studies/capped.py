@@ -6,7 +6,6 @@ import mmap
 import multiprocessing
 import os
 import sys
-import threading
 import time
 import traceback
 from collections.abc import Callable
@@ -85,14 +84,8 @@ def call_capped(function: Callable[[Excuse], Any], seconds: float, megabytes: fl
 
 
 def _be_child(function: Callable[[Excuse], Any], sink: "Connection[Any, Any]") -> None:
-    sending = threading.Lock()  # excuses may come from another thread
-
-    def send(news: float | _Reply) -> None:
-        with sending:
-            sink.send(news)
-
     try:
-        send(_Reply(function(send), _own_peak_megabytes()))
+        sink.send(_Reply(function(sink.send), _own_peak_megabytes()))
         os._exit(0)
     except BaseException:
         traceback.print_exc()

@@ -23,7 +23,7 @@ def describe_environment() -> dict[str, Any]:
         "system": f"{platform.system()} {platform.machine()}",
         "python": platform.python_version(),
         "toolkit": __version__,
-        **{name: metadata.version(name) for name in ("numba", "numpy", "ortools", "python-sat")},
+        **{name: metadata.version(name) for name in ("numpy", "ortools", "python-sat")},
     }
 
 

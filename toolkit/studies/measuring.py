@@ -21,23 +21,13 @@ from toolkit.studies.rows import CRASHED, ERROR, NOT_APPLICABLE
 Findings = dict[str, Any]  # some of the fields of a row
 
 _GRACE = 20.0  # past the time limit, before a run is killed
-_compiled: set[str] = set()
-_compiling = threading.Lock()
 
 
 def measure(job: Job) -> Findings:
-    """Run the job once, or twice if the first run had to compile."""
-    with _compiling, contextlib.suppress(CrashError):
-        if job.contender.name not in _compiled:
-            _compiled.add(job.contender.name)
-            WARM.call(_warm_up, job.contender)
-    for _ in range(2):
-        try:
-            findings = (FRESH if job.limits.fresh else WARM).call(_run_capped, job)
-        except CrashError as error:
-            return {"status": CRASHED, "message": str(error)}
-        if not findings.pop("compiled", False):
-            break
+    try:
+        findings: Findings = (FRESH if job.limits.fresh else WARM).call(_run_capped, job)
+    except CrashError as error:
+        return {"status": CRASHED, "message": str(error)}
     return findings
 
 
@@ -56,23 +46,14 @@ def _run_capped(job: Job) -> Findings:
 
 
 def _run(job: Job, excuse: Excuse) -> Findings:
-    began, reading_seconds = time.monotonic(), 0.0
-    from polytime import clock
+    began = time.monotonic()
     from toolkit import pipeline
 
     machine.allow_memory(job.limits.megabytes * MEGABYTE)
-    compiled_before = clock.compiling.seconds
-
-    def excuse_compiling() -> None:
-        while True:
-            time.sleep(0.5)
-            excuse(reading_seconds + clock.compiling.seconds - compiled_before)
-
-    threading.Thread(target=excuse_compiling, daemon=True).start()
     instance, findings = job.instance, Findings(status=ERROR)
     try:
         problem = instance.query.about(instance.graph.read(instance.query.reading))
-        reading_seconds = time.monotonic() - began
+        excuse(time.monotonic() - began)
         findings = {"vertices": problem.graph.n, "edges": problem.graph.m, "status": NOT_APPLICABLE}
         result = (job.contender.solve or pipeline.solve)(problem, job.settings)
     except InputError as error:
@@ -89,12 +70,11 @@ def _run(job: Job, excuse: Excuse) -> Findings:
         "proved_by": result.certificate.get("kind"),
         "message": "; ".join(result.notes),
         "history": result.history,
-        "compiled": clock.compiling.seconds > compiled_before,
     }
 
 
 def _warm_up(contender: Contender) -> None:
-    """Compile and load most of what the method needs, by solving small graphs with it."""
+    """Load most of what the method needs, by solving small graphs with it."""
     if contender.solve is not None:
         return
     _rehearse(contender.method, bool(contender.warm_start))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import re
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -155,8 +156,17 @@ def _below(folder: Path, output: Path | None) -> Iterator[Path]:
             continue
         if path.is_dir():
             yield from () if path.is_symlink() else _below(path, output)
-        elif is_graph_file(path):
+        elif is_graph_file(path) and not _holds_results(path):
             yield path
+
+
+def _holds_results(path: Path) -> bool:
+    """Earlier batches and studies leave files with the extension of a graph in JSON lines."""
+    if path.suffix != ".jsonl":
+        return False
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return re.match(rb'$|\{"format": \d', file.read(20)) is not None
+    return False
 
 
 def short_digest(*parts: object) -> str:

@@ -1,5 +1,6 @@
 """A file is read as what it is, or refused with the options that settle it."""
 
+import itertools
 import random
 import subprocess
 import sys
@@ -205,3 +206,10 @@ def test_an_edge_list_imports_no_other_reader(tmp_path):
     )
     command = [sys.executable, "-c", script, path]
     assert subprocess.check_output(command, env=ENVIRONMENT, text=True).split() == []
+
+
+@pytest.mark.parametrize("row", ["{u} vs {v} {i}-1", "<{u}> <p> <{v}> .", "{u} to {v} by bus"])
+def test_words_after_a_triple_do_not_become_vertices_of_a_sif_file(row):
+    pairs = itertools.combinations(["Peru", "Chile", "Cuba", "Mali"], 2)
+    text = "".join(row.format(u=u, v=v, i=i) + "\n" for i, (u, v) in enumerate(pairs))
+    assert text_format(Source.decode(text.encode(), "a.txt", Options())) != "sif"

@@ -97,10 +97,10 @@ def test_another_file_is_not_written_to(content, tmp_path):
 
 
 def test_memory_does_not_grow_with_the_stream():
-    tally, leads = Tally(), []
+    tally, leads, total = Tally(), [], 2 * _READ_AHEAD
 
     def source():
-        for count in range(5000):
+        for count in range(total):
             leads.append(count - tally.total)
             yield Item("f", 1, b"Bw")
 
@@ -110,4 +110,11 @@ def test_memory_does_not_grow_with_the_stream():
         for _ in feed.take(100, patience=1):
             tally.count("optimal", tally.total, None)
     assert max(leads) <= _READ_AHEAD + 100 < len(leads)
-    assert tally.total == 5000 and tally.counts["optimal", MANY] == 4000
+    assert tally.total == total and tally.counts["optimal", MANY] == total - 1000
+
+
+def test_earlier_results_in_a_folder_are_not_taken_for_graphs(tmp_path):
+    (tmp_path / "roads.jsonl").write_text('{"source": "a", "target": "b"}\n')
+    for name in "first.jsonl", "second.jsonl":
+        assert invoke("batch", tmp_path, "--output", tmp_path / name, "--workers", 1).exit_code == 0
+        assert [line["value"] for line in json_lines(tmp_path / name)] == [1]

@@ -53,6 +53,7 @@ def fits(source: Source) -> bool:
     types: Counter[str] = Counter()
     tails, heads = set(), set()
     first: list[str] = []
+    widths, lasts = set(), set()
     for _, row in _rows(source):
         if len(row) == 2 or (len(row) > 2 and not any(map(str.isalpha, row[1]))):
             return False
@@ -60,10 +61,14 @@ def fits(source: Source) -> bool:
         types.update(row[1:2])
         tails.add(row[0])
         heads.update(row[2:])
+        widths.add(len(row))
+        lasts.add(row[-1])
     if len(first) < 3 or types.keys() & (tails | heads):
         return False
     if types.keys() <= _USUAL_TYPES:
         return True
+    if min(widths) > 3 and tails.isdisjoint(lasts):  # a column of scores, dates or full stops
+        return False
     has_header = types[first[1]] == 1 and first[0] not in heads and first[2] not in tails
     if has_header or any(map(is_number, heads)):  # which may be weights
         return False
