@@ -1,5 +1,6 @@
 """Hands the kernels to building/. All else about the package is in pyproject.toml."""
 
+import compileall
 import sys
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from setuptools.command.build_ext import build_ext
 sys.path.insert(0, str(Path(__file__).parent))
 
 from building.compiler import SHARED
-from building.modules import find_modules
+from building.modules import PACKAGES, find_modules
 from building.toolchain import has_own_compiler
 from building.update import update
 
@@ -17,6 +18,9 @@ from building.update import update
 class BuildKernels(build_ext):
     def run(self) -> None:
         update(into=None if self.inplace else Path(self.build_lib))
+        # pip does this for other installs. Where Python may not, every run would start anew.
+        for package in PACKAGES if self.inplace else ():
+            compileall.compile_dir(package, quiet=1)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The rate of `toolkit batch` on all connected graphs of one size, which nauty's geng lists.
 
-    python -m benchmarks.batch OEIS.json [--vertices 9]
+    python -m benchmarks.batch OEIS.json [--vertices 9] [--peer OTHER/bin/toolkit]
 
 The counts by value are checked against A309524 in the given file. All rates include start-up.
 """
@@ -24,6 +24,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("oeis", type=Path, metavar="OEIS.json")
     parser.add_argument("--vertices", type=int, default=9, choices=range(2, 10))
+    parser.add_argument("--peer", metavar="COMMAND", help="another release's `toolkit`")
     options = parser.parse_args()
     if not (geng := shutil.which("geng") or shutil.which("nauty-geng")):
         parser.error("geng is not installed; it is part of nauty")
@@ -42,6 +43,10 @@ def main() -> None:
         ("`cpsat`, two workers, a sample", sample, both),
         ("`cpsat`, one worker, a sample", sample, loop),
     ]
+    if options.peer:
+        timed_batch(sample, "--workers", "2", peer=options.peer)  # it may have a cache to fill
+        rate, _ = timed_batch(listing, "--workers", "2", peer=options.peer)
+        runs.append(("The peer, two workers", listing, rate))
     lines = [
         (name, f"{len(graphs):,}", f"{len(graphs) / rate:.1f}", f"{rate:,.0f}", f"{two / rate:.2f}")
         for name, graphs, rate in runs
@@ -54,11 +59,12 @@ def main() -> None:
     sys.exit(0 if agree else 1)
 
 
-def timed_batch(graphs: list[bytes], *options: str) -> tuple[float, Counter]:
+def timed_batch(graphs: list[bytes], *options: str, peer: str = "") -> tuple[float, Counter]:
     """Graphs a second through a pipe, and the count by status and value."""
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "results.jsonl")
-        command = [sys.executable, "-m", "toolkit", "batch", "-", "--output", output, *options]
+        program = [peer] if peer else [sys.executable, "-m", "toolkit"]
+        command = [*program, "batch", "-", "--output", output, *options]
         began = time.monotonic()
         subprocess.run(command, input=b"".join(graphs), check=True, stderr=subprocess.DEVNULL)
         seconds = time.monotonic() - began
