@@ -13,7 +13,7 @@ Weights = Literal["none", "positive", "any"]
 
 @dataclass(frozen=True, kw_only=True)
 class Accepts:
-    """By default, unweighted paths with free ends in an undirected graph."""
+    """By default, unweighted paths with free ends and no conditions in an undirected graph."""
 
     problems: tuple[ProblemName, ...] = PATHS
     edge_weights: Weights = "none"
@@ -22,6 +22,8 @@ class Accepts:
     undirected: bool = True
     directed: bool = False
     most_vertices: int | None = None
+    visits: bool = False  # vertices that an answer must hold
+    budgets: bool = False  # among them a limit on its edges
 
     def refusal(self, incumbent: Incumbent) -> str | None:
         """Why the incumbent's task is not among these, or None if it is."""
@@ -30,6 +32,10 @@ class Accepts:
             return f"it takes no {'directed' if graph.directed else 'undirected'} graphs"
         if incumbent.problem not in self.problems:
             return f"it solves only the problems {', '.join(self.problems)}"
+        if task.conditions.budgets and not self.budgets:
+            return "it takes no budget or limit on the edges"
+        if len(task.conditions.via) and not self.visits:
+            return "it takes no vertices that must be visited"
         if not self.ends and isinstance(task, PathTask) and not task.plain:
             return "it takes no fixed ends"
         if self.most_vertices is not None and graph.n > self.most_vertices:
@@ -53,3 +59,4 @@ class Accepts:
 ANY_UNDIRECTED_PATH = Accepts(edge_weights="any", vertex_weights="any", ends=True)
 ANY_TOUR = replace(ANY_UNDIRECTED_PATH, problems=TOURS, directed=True)
 ANY_TASK = replace(ANY_TOUR, problems=PROBLEMS)
+ANY_CONDITIONS = replace(ANY_TASK, visits=True, budgets=True)

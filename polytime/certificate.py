@@ -23,6 +23,10 @@ class Certificate:
     facts: Mapping[str, Any] = field(default_factory=dict)
     parts: tuple[Certificate, ...] = ()
 
+    def innermost(self) -> Certificate:
+        """What the bound rests on in the end. Of several parts, the last matters most."""
+        return self.parts[-1].innermost() if self.parts else self
+
     def renamed(self, names: IntArray) -> Certificate:
         """The certificate with each vertex v called `names[v]`."""
         return replace(

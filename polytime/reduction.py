@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -51,11 +51,12 @@ def what_remains(smaller: Reducible, names: IntArray) -> Lower:
 
 
 def pinned(task: Reducible, to_beat: int) -> BoolArray:
-    """The vertices that must stay: a fixed one, and the best one-vertex path if it matters."""
+    """The vertices that must stay: the fixed ones, and the best one-vertex path if it matters."""
     marks = np.zeros(task.graph.n, dtype=np.bool_)
     fixed = task.through if isinstance(task, CycleTask) else task.source
     if fixed is not None:
         marks[fixed] = True
+    marks[task.conditions.via] = True
     lone = task.trivial_answer()
     if lone is not None and task.value(lone) > to_beat:
         marks[lone] = True
@@ -71,11 +72,12 @@ def may_end(task: Reducible) -> BoolArray:
 
 def posed_on(task: Reducible, graph: Graph, names: IntArray) -> Reducible:
     """The same question for a graph whose vertex i stands for `names[i]`."""
+    conditions = task.conditions.on_subgraph(task.graph, graph, names)
     if isinstance(task, PathTask):
         prizes = task.start_prize[names], task.end_prize[names], task.lone_prize[names]
-        return PathTask(graph, *prizes)
+        return PathTask(graph, *prizes, conditions)
     through = None if task.through is None else int(np.searchsorted(names, task.through))
-    return replace(task, graph=graph, through=through)
+    return CycleTask(graph, through, conditions)
 
 
 def restrict(

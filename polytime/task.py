@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
+from polytime.conditions import NO_CONDITIONS, Conditions
 from polytime.graph import BoolArray, Graph, IntArray, ints
 from polytime.limits import IMPOSSIBLE as IMPOSSIBLE
 from polytime.limits import LOWEST_VALUE as LOWEST_VALUE
@@ -27,6 +29,7 @@ class PathTask:
     start_prize: IntArray
     end_prize: IntArray
     lone_prize: IntArray
+    conditions: Conditions = NO_CONDITIONS
 
     @classmethod
     def between(
@@ -49,9 +52,9 @@ class PathTask:
         return not (self.start_prize.any() or self.end_prize.any() or self.lone_prize.any())
 
     def value(self, path: IntArray) -> int:
-        """The value of a path; IMPOSSIBLE if it is no path or has an end that is not allowed."""
+        """The value of a path; IMPOSSIBLE if it is no path, or its ends or a condition bar it."""
         weight = self.graph.weigh(path)
-        if weight is None:
+        if weight is None or not self.conditions.hold(self.graph, path, closed=False):
             return IMPOSSIBLE
         if len(path) == 1:
             return clamp(weight + int(self.lone_prize[path[0]]))
@@ -60,6 +63,11 @@ class PathTask:
     def trivial_answer(self) -> IntArray | None:
         """The best one-vertex path."""
         values = self.lone_prize + self.graph.vertex_weights
+        via, budgets = self.conditions
+        if len(via) > 1 or any(budget.limit < 0 for budget in budgets):
+            return None
+        if len(via):
+            values = values + only(int(via[0]), self.graph.n)
         best = values.argmax(0, keepdims=True) if len(values) else None
         return best if best is not None and values[best[0]] > LOWEST_VALUE else None
 
@@ -76,7 +84,8 @@ class PathTask:
     def induced(self, vertices: IntArray) -> PathTask:
         """The same task on a subgraph, in which `vertices[i]` is called i."""
         prizes = self.start_prize[vertices], self.end_prize[vertices], self.lone_prize[vertices]
-        return PathTask(self.graph.induced(vertices), *prizes)
+        graph = self.graph.induced(vertices)
+        return PathTask(graph, *prizes, self.conditions.on_subgraph(self.graph, graph, vertices))
 
     @cached_property
     def tour(self) -> Tour:
@@ -107,6 +116,7 @@ class CycleTask:
 
     graph: Graph
     through: int | None = None
+    conditions: Conditions = NO_CONDITIONS
 
     def value(self, cycle: IntArray) -> int:
         if len(cycle) < (2 if self.graph.directed else 3):
@@ -114,15 +124,18 @@ class CycleTask:
         if self.through is not None and self.through not in cycle:
             return IMPOSSIBLE
         weight = self.graph.weigh(cycle, closed=True)
-        return IMPOSSIBLE if weight is None else weight
+        if weight is None or not self.conditions.hold(self.graph, cycle, closed=True):
+            return IMPOSSIBLE
+        return weight
 
     def trivial_answer(self) -> None:
         return None
 
     def induced(self, vertices: IntArray) -> CycleTask:
-        """The same task on a subgraph that holds the vertex to pass through."""
+        """The same task on a subgraph that holds the vertices to pass through."""
         through = None if self.through is None else vertices.tolist().index(self.through)
-        return CycleTask(self.graph.induced(vertices), through)
+        graph = self.graph.induced(vertices)
+        return CycleTask(graph, through, self.conditions.on_subgraph(self.graph, graph, vertices))
 
     @cached_property
     def tour(self) -> Tour:
@@ -138,6 +151,7 @@ class CoverTask:
     """
 
     graph: Graph
+    conditions: ClassVar[Conditions] = NO_CONDITIONS
 
     def value(self, order: IntArray) -> int:
         if not np.array_equal(np.sort(order), np.arange(self.graph.n)):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from toolkit.pipeline import solve, verify_saved
 from toolkit.pose.problem import Problem
 from toolkit.read.objects import as_input_graph
 from toolkit.report.notebook import painter_for
-from toolkit.result import Progress, Result
+from toolkit.result import CONDITIONS, Progress, Result
 from toolkit.solve.settings import Settings, WarmStart
 
 if TYPE_CHECKING:
@@ -33,6 +33,28 @@ class Options(TypedDict, total=False):
     progress: Callable[[Progress], object] | None
 
 
+class TourOptions(Options, total=False):
+    """With those that paths and cycles take, Hamiltonian or not."""
+
+    sources: Iterable[Hashable] | None
+    minimize: bool
+
+
+class HamiltonianPathOptions(TourOptions, total=False):
+    targets: Iterable[Hashable] | None
+
+
+class CycleOptions(TourOptions, total=False):
+    via: Iterable[Hashable] | None
+    avoid: Iterable[Hashable] | None
+    max_edges: int | None
+    budget: Mapping[str, Any] | None
+
+
+class PathOptions(CycleOptions, HamiltonianPathOptions, total=False):
+    """All side conditions. docs/questions.md has their meanings."""
+
+
 def longest_path(
     graph: Any,
     source: Hashable | None = None,
@@ -41,13 +63,15 @@ def longest_path(
     weight: str | None = None,
     vertex_weight: VertexWeight | None = None,
     at_least: float | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[PathOptions],
 ) -> Result:
     """The simple path with the most edges or, if weights are named, the greatest weight.
 
     >>> result = longest_path([("a", "b"), ("b", "c"), ("b", "d"), ("d", "e")], source="a")
     >>> result.status, result.value, result.path
     ('optimal', 3, ['a', 'b', 'd', 'e'])
+    >>> longest_path([("a", "b"), ("b", "c"), ("b", "d"), ("d", "e")], "a", via=["c"]).path
+    ['a', 'b', 'c']
     """
     weights: dict[str, Any] = {"weight": weight, "vertex_weight": vertex_weight}
     return _ask(graph, "path", options, source=source, target=target, at_least=at_least, **weights)
@@ -60,7 +84,7 @@ def longest_cycle(
     weight: str | None = None,
     vertex_weight: VertexWeight | None = None,
     at_least: float | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[CycleOptions],
 ) -> Result:
     """The longest or heaviest simple cycle, through `source` if one is given.
 
@@ -85,26 +109,40 @@ def hamiltonian_path(
     graph: Any,
     source: Hashable | None = None,
     target: Hashable | None = None,
-    **options: Unpack[Options],
+    *,
+    weight: str | None = None,
+    vertex_weight: VertexWeight | None = None,
+    **options: Unpack[HamiltonianPathOptions],
 ) -> Result:
     """A path through every vertex: the status is 'optimal' for yes and 'infeasible' for no.
+
+    With weights it is the heaviest such or, with `minimize`, the lightest.
 
     >>> hamiltonian_path([(0, 1), (0, 2), (0, 3)]).status
     'infeasible'
     """
-    return _ask(graph, "hamiltonian-path", options, source=source, target=target)
+    weights: dict[str, Any] = {"weight": weight, "vertex_weight": vertex_weight}
+    return _ask(graph, "hamiltonian-path", options, source=source, target=target, **weights)
 
 
 def hamiltonian_cycle(
-    graph: Any, source: Hashable | None = None, **options: Unpack[Options]
+    graph: Any,
+    source: Hashable | None = None,
+    *,
+    weight: str | None = None,
+    vertex_weight: VertexWeight | None = None,
+    **options: Unpack[TourOptions],
 ) -> Result:
     """A cycle through every vertex: the status is 'optimal' for yes and 'infeasible' for no.
+
+    With weights it is the heaviest such or, with `minimize`, the lightest.
 
     >>> import networkx as nx
     >>> hamiltonian_cycle(nx.dodecahedral_graph()).value
     20
     """
-    return _ask(graph, "hamiltonian-cycle", options, source=source)
+    weights: dict[str, Any] = {"weight": weight, "vertex_weight": vertex_weight}
+    return _ask(graph, "hamiltonian-cycle", options, source=source, **weights)
 
 
 def verify(
@@ -128,6 +166,7 @@ def verify(
 def _ask(graph: Any, name: str, options: Options, **question: Any) -> Result:
     how: dict[str, Any] = dict(options)
     directed = how.pop("directed", None)
+    question |= {key: how.pop(key) for key in CONDITIONS if key in how}
     settings, given = Settings(**how), as_input_graph(graph, directed)
     result = solve(Problem.build(given, name, **question), settings)
     return result._painted_by(painter_for(given))

@@ -8,6 +8,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.run import Run
@@ -17,7 +19,7 @@ from toolkit.check.identity import describe_graph
 from toolkit.errors import InputError
 from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
-from toolkit.pose.task import as_number, in_problem_terms, pose
+from toolkit.pose.task import as_bound, as_number, in_problem_terms, pose
 from toolkit.report.certificates import as_json
 from toolkit.report.text import CAUSE
 from toolkit.result import Progress, Result, Status
@@ -42,6 +44,8 @@ def solve(problem: Problem, settings: Settings) -> Result:
 
         if problem.weighted:
             raise InputError("--proof takes no weights")
+        if problem.conditions is not None:
+            raise InputError("--proof takes no side conditions")
         check_folder(settings.proof)
     history = _History(incumbent)
     extras: dict[str, Any] = {}
@@ -71,7 +75,7 @@ def solve(problem: Problem, settings: Settings) -> Result:
     notes = [*problem.remarks, *run.notes, *result.notes]
     if settings.progress is not None:
         settings.progress(Progress(seconds, "done", result.value, result.bound))
-    if "guarantee" in run.details:
+    if "guarantee" in run.details and problem.conditions is None:
         extras["guarantee"] = as_json(run.details["guarantee"], problem.input.labels)
     steps = [(when, *_numbers(problem, value, bound)) for when, value, bound in history.steps]
     return replace(
@@ -126,7 +130,7 @@ class _History:
 
 def _numbers(problem: Problem, value: int, bound: int) -> tuple[float | None, float | None]:
     exact_value, exact_bound = in_problem_terms(problem, value), in_problem_terms(problem, bound)
-    return as_number(exact_value), as_number(exact_bound, upward=value != bound)
+    return as_number(exact_value), as_bound(problem, exact_bound, outward=value != bound)
 
 
 def _progress(problem: Problem, incumbent: Incumbent) -> Progress:
@@ -154,43 +158,41 @@ def _write_proof(problem: Problem, incumbent: Incumbent, folder: str | os.PathLi
 
 def _result(problem: Problem, incumbent: Incumbent) -> Result:
     labels, notes = problem.input.labels, []
-    paths = _paths(problem, incumbent)
-    value = None if paths is None else checked_value(problem, paths)
+    paths, edges = _paths(problem, incumbent)
+    value = None if paths is None else checked_value(problem, paths, edges)
     searched_value = in_problem_terms(problem, incumbent.value)
     if value is not None:
         assert searched_value is not None
         assert abs(Fraction(value - searched_value)) <= problem.tolerance
         if problem.at_least is not None and value < Fraction(*exact_ratio(problem.at_least)):
-            paths, value = None, None
+            paths, edges, value = None, None, None
 
     bound = in_problem_terms(problem, incumbent.bound)
     if value is None:
         status = Status.INFEASIBLE if incumbent.bound <= incumbent.floor else Status.UNKNOWN
         if status == Status.UNKNOWN and searched_value is not None:
             notes.append(f"the best found falls short, with a value of {as_number(searched_value)}")
-        if status == Status.INFEASIBLE and problem.name.startswith("hamiltonian"):
-            from toolkit.report.obstacles import obstacle
-
-            if cause := obstacle(problem):
-                notes.append(CAUSE + cause)
+        if status == Status.INFEASIBLE and (cause := _cause(problem)):
+            notes.append(CAUSE + cause)
     elif incumbent.bound == incumbent.value:
         status, bound = Status.OPTIMAL, value
     else:
         status = Status.FEASIBLE
         if problem.tolerance and bound is not None:
-            bound = max(bound, value)
+            bound = max(bound, value) if problem.sign > 0 else min(bound, value)
 
     named = None if paths is None else [[labels[v] for v in path.tolist()] for path in paths]
     return Result(
         problem=problem.name,
         status=status,
         value=as_number(value),
-        bound=as_number(bound, upward=status != Status.OPTIMAL),
+        bound=as_bound(problem, bound, outward=status != Status.OPTIMAL),
         tolerance=as_number(problem.tolerance) or 0,
         path=None if named is None or problem.name == "cover" else named[0],
         paths=named if problem.name == "cover" else None,
+        edges=edges,
         method=None if named is None else incumbent.method,
-        certificate=as_json(incumbent.certificate, labels),
+        certificate=_certificate(problem, incumbent),
         source=None if problem.source is None else labels[problem.source],
         target=None if problem.target is None else labels[problem.target],
         weight=None if problem.weight is None else str(problem.weight),
@@ -200,17 +202,48 @@ def _result(problem: Problem, incumbent: Incumbent) -> Result:
         else str(Fraction(*exact_ratio(problem.at_least))),
         graph=describe_graph(problem),
         notes=notes,
+        **({} if problem.conditions is None else problem.conditions.as_keywords(problem.input)),
     )
 
 
-def _paths(problem: Problem, incumbent: Incumbent) -> list[IntArray] | None:
+def _paths(
+    problem: Problem, incumbent: Incumbent
+) -> tuple[list[IntArray] | None, list[int] | None]:
+    """The answer's vertices and, where a budget leaves a choice among parallel ones, its edges."""
     answer = incumbent.answer
     if answer is None or incumbent.value <= incumbent.floor:
-        return None
+        return None, None
     if isinstance(incumbent.task, CoverTask):
-        return incumbent.task.paths(answer)
+        return incumbent.task.paths(answer), None
+    if problem.restated is not None and problem.conditions is not None:
+        path, rows = problem.restated.path(answer)
+        keys = problem.input.edge_keys()
+        is_choice = problem.conditions.budget and np.isin(keys, keys[rows]).sum() > len(rows)
+        return [path], rows.tolist() if is_choice else None
     backwards = problem.target is not None and answer[-1] != problem.target
-    return [answer[::-1] if backwards else answer]
+    return [answer[::-1] if backwards else answer], None
+
+
+def _cause(problem: Problem) -> str | None:
+    """Why no answer exists, if the reason is simple."""
+    if problem.conditions is not None:
+        from toolkit.report.causes import cause
+
+        return cause(problem, problem.conditions)
+    if problem.name.startswith("hamiltonian"):
+        from toolkit.report.obstacles import obstacle
+
+        return obstacle(problem)
+    return None
+
+
+def _certificate(problem: Problem, incumbent: Incumbent) -> dict[str, Any]:
+    certificate, restated = incumbent.certificate, problem.restated
+    if restated is None or incumbent.bound == UNBOUNDED:
+        return as_json(certificate, problem.input.labels)
+    if restated.is_literal:
+        return as_json(certificate.renamed(restated.names), problem.input.labels)
+    return {"kind": "conditions", "solver": certificate.innermost().kind}
 
 
 def _stored_vertex_weights(problem: Problem) -> str | list[tuple[Hashable, str]] | None:

@@ -11,6 +11,12 @@ from typing import Any
 from toolkit.errors import InputError
 
 FORMAT = 1
+# A release that reads format 1 alone ignores keys that it does not know, and would take a result
+# with one of these for an answer to the bare question. So they are written in format 2 only.
+LATER_FORMAT = 2
+CONDITIONS = ("via", "avoid", "sources", "targets", "max_edges", "budget", "minimize")
+_LATER_KEYS = ("edges", *CONDITIONS)
+_LISTS_OF_LABELS = ("path", "via", "avoid", "sources", "targets")
 
 
 class Status(StrEnum):
@@ -51,6 +57,7 @@ class Result:
     tolerance: float = 0
     path: list[Hashable] | None = None
     paths: list[list[Hashable]] | None = None
+    edges: list[int] | None = None
     method: str | None = None
     certificate: dict[str, Any] = field(default_factory=dict)
     seconds: float = 0.0
@@ -60,6 +67,13 @@ class Result:
     weight: str | None = None
     vertex_weights: str | list[tuple[Hashable, str]] | None = None
     at_least: str | None = None
+    via: list[Hashable] | None = None
+    avoid: list[Hashable] | None = None
+    sources: list[Hashable] | None = None
+    targets: list[Hashable] | None = None
+    max_edges: int | None = None
+    budget: dict[str, str] | None = None
+    minimize: bool = False
     graph: dict[str, Any] = field(default_factory=dict)
     # The rest of the run
     interrupted: bool = False
@@ -99,13 +113,24 @@ class Result:
         painter = vars(self).get("_painter")
         return None if painter is None else painter(self)
 
+    @property
+    def _format(self) -> int:
+        weighted = self.weight is not None or self.vertex_weights is not None
+        if weighted and self.problem.startswith("hamiltonian"):
+            return LATER_FORMAT
+        values = (getattr(self, key) for key in _LATER_KEYS)
+        return FORMAT if all(one is None or one is False for one in values) else LATER_FORMAT
+
     def to_json(self) -> str:
         """One line of JSON, in which every label is a string."""
-        data = {"format": FORMAT} | {key: getattr(self, key) for key in _KEYS}
+        data: dict[str, Any] = {"format": self._format}
+        keys = _FIRST_KEYS if data["format"] == FORMAT else _KEYS
+        data |= {key: getattr(self, key) for key in keys}
         for end in ("source", "target"):
             data[end] = None if data[end] is None else str(data[end])
-        if self.path is not None:
-            data["path"] = list(map(str, self.path))
+        for key in _LISTS_OF_LABELS:
+            if data.get(key) is not None:
+                data[key] = list(map(str, data[key]))
         if self.paths is not None:
             data["paths"] = [list(map(str, path)) for path in self.paths]
         if isinstance(self.vertex_weights, list):
@@ -131,6 +156,7 @@ class Result:
 
 
 _KEYS = tuple(key.name for key in fields(Result))
+_FIRST_KEYS = tuple(key for key in _KEYS if key not in _LATER_KEYS)
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
@@ -151,7 +177,11 @@ _SHAPES: Mapping[str, tuple[Any, ...]] = {
     "value": (*_NUMBER, _NONE),
     "bound": (*_NUMBER, _NONE),
     "tolerance": _NUMBER,
-    "path": ([(str,)], _NONE),
+    **dict.fromkeys(_LISTS_OF_LABELS, ([(str,)], _NONE)),
+    "edges": ([(int,)], _NONE),
+    "max_edges": (int, _NONE),
+    "budget": (dict, _NONE),
+    "minimize": (bool,),
     "paths": ([([(str,)],)], _NONE),
     "certificate": (dict,),
     "source": (str, _NONE),
@@ -168,8 +198,9 @@ _SHAPES: Mapping[str, tuple[Any, ...]] = {
 def _check_shape(data: Any) -> None:
     if not isinstance(data, dict) or "format" not in data:
         raise InputError("not a result: it has no format")
-    if data["format"] != FORMAT:
-        raise InputError(f"the result has format {data['format']!r}; this version reads {FORMAT}")
+    if data["format"] not in (FORMAT, LATER_FORMAT):
+        known = f"{FORMAT} and {LATER_FORMAT}"
+        raise InputError(f"the result has format {data['format']!r}; this version reads {known}")
     for key in ("problem", "status", "value", "bound"):
         if key not in data:
             raise InputError(f"not a result: it has no {key}")
@@ -178,6 +209,8 @@ def _check_shape(data: Any) -> None:
     for key, shapes in _SHAPES.items():
         if key in data and not _fits(data[key], shapes):
             raise InputError(f"not a result: its {key} is of the wrong type")
+    if not all(isinstance(limit, str) for limit in (data.get("budget") or {}).values()):
+        raise InputError("not a result: its budget is of the wrong type")
 
 
 def _fits(value: Any, shapes: tuple[Any, ...]) -> bool:

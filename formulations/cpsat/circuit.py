@@ -3,15 +3,20 @@
 import numpy as np
 from ortools.sat.python.cp_model_helper import CpModelProto
 
+from polytime.conditions import Budget
 from polytime.graph import BoolArray, Graph, IntArray, ints
 from polytime.task import CoverTask, Task, Tour
+
+_LARGEST_COST = 1 << 30
+_DIGIT = 20  # bits of a larger cost in each row
 
 
 class CircuitModel:
     """Variable i says that the arc from `tails[i]` to `heads[i]` is used.
 
     Vertex n, where it occurs, is a hub that joins the ends of paths. A loop means that its vertex
-    is skipped. The objective, which is minimised, is minus the task's value.
+    is skipped. The objective, which is minimised, is minus the task's value. Any later variables
+    are the carries of a budget.
     """
 
     def __init__(self, task: Task) -> None:
@@ -25,6 +30,13 @@ class CircuitModel:
         paying = np.flatnonzero(self._gains)
         self.proto.objective.vars.extend(paying.tolist())
         self.proto.objective.coeffs.extend((-self._gains[paying]).tolist())
+        visited = (self.tails == self.heads) & np.isin(self.tails, task.conditions.via)
+        if visited.any():
+            self.proto.constraints.add().bool_and.literals.extend(
+                (~np.flatnonzero(visited)).tolist()
+            )
+        for budget in task.conditions.budgets:
+            self._keep(budget)
 
     @property
     def largest_gain(self) -> int:
@@ -47,7 +59,7 @@ class CircuitModel:
 
     def answer(self, solution: IntArray) -> IntArray:
         """The task's answer for the values of the variables."""
-        used = (solution > 0) & (self.tails != self.heads)
+        used = (solution[: len(self.tails)] > 0) & (self.tails != self.heads)
         tails, heads = self.tails[used].tolist(), self.heads[used].tolist()
         following = dict(zip(tails, heads, strict=True))
         if isinstance(self._task, CoverTask):
@@ -90,6 +102,26 @@ class CircuitModel:
         pairs = np.stack([variable[there], variable[back]], axis=1)
         for pair in pairs[pairs.min(axis=1, initial=0) >= 0].tolist():
             self.proto.constraints.add().at_most_one.literals.extend(pair)
+
+    def _keep(self, budget: Budget) -> None:
+        """One row. Costs with too many digits for that are added as on paper, with carries."""
+        costs = budget.of_arcs(self._task.graph.find_arcs(self.tails, self.heads))
+        variables, limit = np.flatnonzero(costs), budget.limit
+        costs = costs[variables]
+        carry: dict[int, int] = {}
+        while np.abs(costs).max(initial=0) > _LARGEST_COST:
+            onward, base = len(self.proto.variables), 1 << _DIGIT
+            self.proto.variables.add().domain.extend([0, len(costs) + 1])
+            terms = dict(zip(variables.tolist(), (costs % base).tolist(), strict=True))
+            self._at_most(terms | carry | {onward: -base}, limit % base)
+            costs, limit, carry = costs // base, limit // base, {onward: 1}
+        self._at_most(dict(zip(variables.tolist(), costs.tolist(), strict=True)) | carry, limit)
+
+    def _at_most(self, terms: dict[int, int], limit: int) -> None:
+        row, far = self.proto.constraints.add().linear, 1 << 60
+        row.vars.extend(list(terms))
+        row.coeffs.extend(list(terms.values()))
+        row.domain.extend([-2 * far, max(-far, min(limit, far))])
 
     def _cover(self, graph: Graph) -> None:
         vertices, hub = np.arange(graph.n), np.full(graph.n, graph.n)

@@ -2,7 +2,7 @@
 
 from formulations.cuts import method as cuts
 from formulations.isolation import run_isolated
-from polytime.accepts import ANY_TASK
+from polytime.accepts import ANY_CONDITIONS
 from polytime.clock import load
 from polytime.incumbent import Incumbent
 from polytime.method import Method
@@ -22,6 +22,6 @@ METHOD = Method(
     name="cuts-glop",
     summary="The branch and cut, with OR-Tools' LP solver",
     complexity="exponential",
-    accepts=ANY_TASK,
+    accepts=ANY_CONDITIONS,
     solve=solve,
 )

@@ -9,7 +9,7 @@ from formulations.lp.solver import SolverFactory
 from formulations.model_size import fits_a_solver
 from formulations.searches.rotation_method import guide, search_for
 from formulations.treewidth.method import is_narrow
-from polytime.accepts import ANY_TASK
+from polytime.accepts import ANY_CONDITIONS
 from polytime.bounds import degree
 from polytime.incumbent import Incumbent
 from polytime.method import Lane, Method, Workbench
@@ -41,7 +41,8 @@ def _lanes(bench: Workbench) -> list[Lane]:
             searches.append(BranchAndCut(incumbent, leader))
         searches[0].run(work)
 
-    share = _NARROW_SHARE if not is_cover and is_narrow(bench) else _SHARE
+    has_rival = not (is_cover or incumbent.task.conditions) and is_narrow(bench)
+    share = _NARROW_SHARE if has_rival else _SHARE
     lane = Lane(
         name=NAME,
         take_turn=go_on,
@@ -75,7 +76,7 @@ METHOD = Method(
     name=NAME,
     summary="Cut generation, on the LP, with branching",
     complexity="exponential",
-    accepts=ANY_TASK,
+    accepts=ANY_CONDITIONS,
     solve=solve,
     lanes=_lanes,
 )

@@ -6,6 +6,7 @@ import heapq
 import itertools
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -24,6 +25,9 @@ from polytime.certificate import Certificate
 from polytime.graph import BoolArray, FloatArray
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, UNBOUNDED
+
+if TYPE_CHECKING:
+    from formulations.cuts.conditioned import ConditionedRounding
 
 _NUDGE = 0.1  # over a whole tour: well below 1, the least by which two values differ
 _NOISE = 0.3  # of a nudge
@@ -44,6 +48,17 @@ class _Node:
     estimates: list[float] = field(compare=False, default_factory=list)  # its own, round by round
 
 
+def _model_and_rounding(
+    incumbent: Incumbent, search: RotationSearch | CoverSearch
+) -> tuple[Relaxation, Rounding | ConditionedRounding]:
+    if incumbent.task.conditions:
+        from formulations.cuts import conditioned
+
+        return conditioned.model_and_rounding(incumbent)
+    model = Relaxation(incumbent.task)
+    return model, Rounding(incumbent, model, search)
+
+
 class BranchAndCut:
     """A search that can be paused: each call of `run` goes on where the last one stopped."""
 
@@ -54,12 +69,12 @@ class BranchAndCut:
         solver: SolverFactory = DualSimplex,
     ) -> None:
         self._incumbent = incumbent
-        self._model = model = Relaxation(incumbent.task)
+        model, self._rounding = _model_and_rounding(incumbent, search)
+        self._model = model
         self._lower = np.zeros(len(model.gains), dtype=np.bool_)
         self._lower[model.required()] = True
         self._upper = np.ones_like(self._lower)
         self._lp = LinearProgramme(incumbent, model.gains, model.degree_rows(), solver)
-        self._rounding = Rounding(incumbent, model, search)
         self._branching = Branching(model.m, model.n, search.random)
         self._random = search.random
         self._noise = _NOISE * search.random.random(len(model.gains))
@@ -85,6 +100,13 @@ class BranchAndCut:
                     heapq.heappush(self._open, child)
             self._lost_a_node = False
             self._prove(IMPOSSIBLE)
+
+    def useful_edges(self) -> BoolArray:
+        """Which of the tour's edges a better answer could use, by the duals at the root."""
+        upper = self._upper
+        if self._root is not None:
+            upper = self._root.tightened(self._lower, upper, self._incumbent.to_beat)[1]
+        return upper[: self._model.m]
 
     @property
     def _paused(self) -> bool:

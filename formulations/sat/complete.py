@@ -10,7 +10,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from formulations.sat.arcs import ArcModel
-from formulations.sat.clauses import Formula
+from formulations.sat.clauses import FALSE, Formula
+from formulations.sat.counting import binary_sum, limit_binary
+from polytime.conditions import Budget
 from polytime.task import Task
 
 
@@ -32,7 +34,23 @@ def complete_model(task: Task, *, spanning: bool = False) -> ArcModel:
             -counter[graph.tails],
             np.roll(counter, -1, axis=1)[graph.heads],
         )
+    formula.add(model.used[task.conditions.via])
+    for budget in task.conditions.budgets:
+        _keep(model, task, budget)
     return model
+
+
+def _keep(model: ArcModel, task: Task, budget: Budget) -> None:
+    """By adders. A negative cost is refunded in advance, and paid back if its arc is unused."""
+    costs = budget.of_arcs(task.graph.find_arcs(model.graph.tails, model.graph.heads))
+    literals, amounts = np.where(costs < 0, -model.arcs, model.arcs), np.abs(costs)
+    limit = budget.limit + int(amounts[costs < 0].sum())
+    if limit < 0:
+        model.formula.add(FALSE)
+        return
+    places = range(int(amounts.max(initial=0)).bit_length())
+    columns = [literals[amounts >> place & 1 == 1] for place in places]
+    limit_binary(model.formula, binary_sum(model.formula, columns), limit)
 
 
 def _moduli(n: int) -> Iterator[int]:

@@ -114,7 +114,8 @@ class Merger:
         if task.source is not None:  # or the prizes would be neither equal nor those of a source
             may_end[task.source] = True
         prizes = task.start_prize, task.end_prize, task.lone_prize
-        return PathTask(graph, *(np.where(may_end, prize, IMPOSSIBLE) for prize in prizes))
+        start, end, lone = (np.where(may_end, prize, IMPOSSIBLE) for prize in prizes)
+        return PathTask(graph, start, end, lone)
 
 
 def _solve(incumbent: Incumbent) -> None:

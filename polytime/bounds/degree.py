@@ -1,8 +1,11 @@
-"""Each vertex takes half of its two heaviest edges: a finite bound for every task, in O(n + m)."""
+"""Each vertex takes half of its two heaviest edges: a finite bound for every task, in O(n + m).
+
+Side conditions can only lower the optimum, so they are ignored.
+"""
 
 import numpy as np
 
-from polytime.accepts import ANY_TASK
+from polytime.accepts import ANY_CONDITIONS
 from polytime.bounds.scores import best_pair, end_terms, scores
 from polytime.certificate import Certificate
 from polytime.graph import Graph
@@ -74,7 +77,7 @@ METHOD = Method(
     name="degree",
     summary="Each vertex has at most two of its edges on the answer",
     complexity="O(n + m)",
-    accepts=ANY_TASK,
+    accepts=ANY_CONDITIONS,
     finds=False,
     exact=False,
     solve=prove,

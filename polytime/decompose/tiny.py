@@ -18,7 +18,8 @@ _CERTIFICATE = Certificate(NAME)
 
 def applies(task: Task) -> bool:
     """Graphs sparse enough to be trees are left to the method that is named after them."""
-    return isinstance(task, PathTask) and task.graph.n <= min(TINY, task.graph.m)
+    is_tiny = task.graph.n <= min(TINY, task.graph.m)
+    return is_tiny and isinstance(task, PathTask) and not task.conditions
 
 
 def solve(incumbent: Incumbent) -> None:

@@ -17,8 +17,13 @@ if TYPE_CHECKING:
 Vertices = NDArray[np.int64]
 
 
-def checked_value(problem: Problem, paths: Sequence[Vertices]) -> Fraction | int:
-    """The value of a cover, or of the one path or cycle in `paths`. Raises Rejection."""
+def checked_value(
+    problem: Problem, paths: Sequence[Vertices], edges: Sequence[int] | None = None
+) -> Fraction | int:
+    """The value of a cover, or of the one path or cycle in `paths`. Raises Rejection.
+
+    `edges` are the rows of the input that its steps take, if the answer names them.
+    """
     given, name = problem.input, problem.name
     require(all(len(path) for path in paths), "a path is empty")
     vertices = np.concatenate(paths) if paths else np.zeros(0, dtype=np.int64)
@@ -40,6 +45,17 @@ def checked_value(problem: Problem, paths: Sequence[Vertices]) -> Fraction | int
         require(problem.target in (None, vertices[-1]), "the path does not end at the target")
 
     rows, leaving = _rows_along(problem, following)
+    if problem.conditions is not None:
+        from toolkit.check.conditions import checked_rows
+
+        choices: dict[int, list[int]] = {}
+        for vertex, row in zip(leaving.tolist(), rows.tolist(), strict=True):
+            choices.setdefault(vertex, []).append(row)
+        edges = checked_rows(problem, problem.conditions, vertices.tolist(), choices, edges)
+        return problem.exact_edge_weights.total(edges) + problem.exact_vertex_weights.total(
+            vertices
+        )
+    require(edges is None, "this question leaves no choice of `edges`")
     if name == "cover":
         return len(paths)
     if not problem.weighted:

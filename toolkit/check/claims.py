@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from toolkit.check.answers import checked_value
-from toolkit.check.bounds import NOTHING, SOLVERS, Task, Trust, Value, check_bound
+from toolkit.check.bounds import NOTHING, SOLVERS, Task, Trust, Value, check_bound, conditioned
 from toolkit.check.labels import Labels
 from toolkit.check.rejection import require
 from toolkit.result import Result, Status
@@ -56,17 +56,21 @@ def check_result(
     limit = _limit(problem, result, value)
     if limit is None:
         return claims
-    trusted = check_bound(task, result.certificate, limit, labels)
-    if trusted and paths is not None and task.shape == "path":
-        require(
-            _one_edge_longer(task, paths[0]) <= limit, "the path can be extended past the bound"
-        )
+    if result.certificate.get("kind") == conditioned.KIND:
+        trusted = conditioned.check_conditioned(problem, task, result.certificate, limit)
+    else:
+        require(task.is_regular, "the certificate does not speak of these side conditions")
+        trusted = check_bound(task, result.certificate, limit, labels)
+        if trusted and paths is not None and task.shape == "path":
+            longer = _one_edge_longer(task, paths[0])
+            require(longer <= limit, "the path can be extended past the bound")
     bound = _backed(_statement(problem, result), result.certificate["kind"], trusted)
     if proof is None or not result.proved:
         return [*claims, bound]
 
     from toolkit.check.proof import check_proof
 
+    require(problem.conditions is None, "a DRAT proof says nothing of side conditions")
     check_proof(problem, None if value is None else int(value), proof)
     if value is not None or limit == _short_of_an_answer(problem):
         return [*claims, Claim(bound.statement, "checked", "by its DRAT proof")]
@@ -90,7 +94,7 @@ def _answer(
 
 
 def _value(problem: Problem, result: Result, paths: list[list[int]]) -> Exact:
-    value = checked_value(problem, [np.array(path, dtype=np.int64) for path in paths])
+    value = checked_value(problem, [np.array(path, dtype=np.int64) for path in paths], result.edges)
     shown = value if value.denominator == 1 or _is_huge(value) else float(value)
     require(_prints_as(value, result.value), f"the value is {shown}, not {result.value}")
     require(problem.at_least is None or value >= problem.at_least, "the value is below at_least")
@@ -111,10 +115,12 @@ def _limit(problem: Problem, result: Result, value: Exact | None) -> Value | Non
         bound = value
     is_cover = problem.name == "cover"
     if value is not None:
-        require(value >= bound if is_cover else value <= bound, "the answer beats the bound")
+        is_least = is_cover or problem.sign < 0
+        require(value >= bound if is_least else value <= bound, "the answer beats the bound")
     if is_cover:
         require(result.status != Status.INFEASIBLE, "every graph has a cover")
         return problem.graph.n - math.ceil(max(0, min(bound, _FAR)))
+    bound *= problem.sign
     # Rounding moves the value of an answer by at most half of the tolerance.
     limit: Value = math.floor((bound + problem.tolerance / 2) / problem.unit)
     if result.status == Status.INFEASIBLE:
@@ -126,7 +132,7 @@ def _limit(problem: Problem, result: Result, value: Exact | None) -> Value | Non
 
 def _short_of_an_answer(problem: Problem) -> Value:
     """The most that a path or cycle can be worth in the integer weights, and yet be no answer."""
-    if problem.name.startswith("hamiltonian"):
+    if problem.name.startswith("hamiltonian") and not problem.must_span:
         return problem.graph.n - (1 if problem.name.endswith("cycle") else 2)
     if problem.at_least is None:
         return NOTHING
@@ -162,7 +168,11 @@ def _statement(problem: Problem, result: Result) -> str:
         return _NO_ANSWER
     if shape == "cover":
         return f"No cover has fewer than {result.bound} paths"
-    statement = f"No {shape} has a value above {result.bound}"
+    if problem.must_span:
+        shape = f"Hamiltonian {shape}"
+    elif problem.conditions is not None:
+        shape += " that keeps the conditions"
+    statement = f"No {shape} has a value {'above' if problem.sign > 0 else 'below'} {result.bound}"
     if result.tolerance:
         statement += f", to within {result.tolerance:.3g}"
     return statement + (", so no answer exists" if result.status == Status.INFEASIBLE else "")
@@ -171,7 +181,7 @@ def _statement(problem: Problem, result: Result) -> str:
 def _backed(statement: str, kind: str, trusted: set[Trust]) -> Claim:
     """A claim is as weak as the weakest thing that it rests on."""
     if not trusted:
-        how = "unaided" if kind in SOLVERS else f"by the {kind} certificate"
+        how = "unaided" if kind in (*SOLVERS, conditioned.KIND) else f"by the {kind} certificate"
         return Claim(statement, "checked", how)
     ranked = sorted(trusted)  # which puts solvers before theorems
     return Claim(statement, ranked[0].backing, "; ".join(trust.name for trust in ranked))

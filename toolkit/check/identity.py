@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import zlib
 from collections.abc import Mapping
 from itertools import repeat
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from toolkit.check.rejection import require
 
 if TYPE_CHECKING:
+    from toolkit.pose.conditions import SideConditions
     from toolkit.pose.problem import Problem
 
 _ODD, _HALF = np.array(0x9E3779B97F4A7C15, dtype=np.uint64), np.array(32, dtype=np.uint64)
@@ -20,7 +22,7 @@ _ODD, _HALF = np.array(0x9E3779B97F4A7C15, dtype=np.uint64), np.array(32, dtype=
 
 def describe_graph(problem: Problem) -> dict[str, Any]:
     given, graph = problem.input, problem.graph
-    return {
+    described = {
         "name": given.name,
         "vertices": graph.n,
         "edges": graph.m,
@@ -29,6 +31,9 @@ def describe_graph(problem: Problem) -> dict[str, Any]:
         "digest": _digest(problem),
         "read_options": dict(given.read_options),
     }
+    if problem.conditions is not None:
+        described["conditions"] = _conditions_digest(problem, problem.conditions)
+    return described
 
 
 def check_same_graph(problem: Problem, stored: Mapping[str, Any]) -> None:
@@ -43,6 +48,9 @@ def check_same_graph(problem: Problem, stored: Mapping[str, Any]) -> None:
     ):
         same = stored.get(key, found[key]) == found[key]
         require(same, f"the result is for another graph: {difference}")
+    if "digest" in stored:
+        same = stored.get("conditions") == found.get("conditions")
+        require(same, "the result is for other side conditions, or other costs")
 
 
 def _digest(problem: Problem) -> str:
@@ -54,6 +62,21 @@ def _digest(problem: Problem) -> str:
     words = np.concatenate([(names << _HALF).repeat(graph.degrees) | names[graph.heads], names])
     weights = np.concatenate([graph.weights, graph.vertex_weights]).view(np.uint64)
     return f"{int(_hashed(words, weights).sum()):016x}"
+
+
+def _conditions_digest(problem: Problem, asked: SideConditions) -> str:
+    """Of the side conditions and the costs of each budget, again in any order."""
+    given, names = problem.input, _names(problem)
+    lists = asked.via, asked.avoid, asked.sources, asked.targets
+    facts: list[object] = [sorted(names[list(one)].tolist()) for one in lists]
+    facts += [asked.max_edges, asked.minimize]
+    ends = names[given.tails], names[given.heads]
+    first, second = ends if given.directed else (np.minimum(*ends), np.maximum(*ends))
+    for name, costs, limit in sorted(asked.budget, key=lambda budget: budget.name):
+        low_bits = (costs.numerators % (1 << 64)).astype(np.uint64)
+        total = int(_hashed(first << _HALF | second, low_bits).sum())
+        facts.append([name, str(limit), costs.denominator, total])
+    return f"{zlib.crc32(json.dumps(facts).encode()):08x}"
 
 
 def stack_digests(problem: Problem, stack: NDArray[np.bool_]) -> list[str]:

@@ -18,7 +18,7 @@ from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
 from toolkit.read.files import read_graph
 from toolkit.read.objects import as_input_graph
-from toolkit.result import Result
+from toolkit.result import CONDITIONS, Result
 
 Classification = dict[str, Any]  # what `toolkit classify --json` prints
 
@@ -89,7 +89,14 @@ def question_of(result: Result, given: InputGraph, find: Callable[[object], int]
             raise InputError("not a result: its vertex_weights are not pairs")
         weights = {given.labels[find(label)]: _fraction(text) for label, text in weights}
     at_least = None if result.at_least is None else _fraction(result.at_least)
-    asked = {"source": source, "target": target, "vertex_weight": weights, "at_least": at_least}
+    asked: dict[str, Any] = {"source": source, "target": target}
+    asked |= {"vertex_weight": weights, "at_least": at_least}
+    asked |= {key: getattr(result, key) for key in CONDITIONS}
+    for key in ("via", "avoid", "sources", "targets"):
+        if asked[key] is not None:
+            asked[key] = [given.labels[find(label)] for label in asked[key]]
+    if result.budget is not None:
+        asked["budget"] = {name: _fraction(limit) for name, limit in result.budget.items()}
     try:
         return Problem.build(given, result.problem, weight=result.weight, **asked)
     except InputError as error:

@@ -93,7 +93,7 @@ def _rerun(problem: Problem, result: Result, solve_again: Solve) -> None:
     if again.interrupted:
         raise KeyboardInterrupt
     if again.value is not None:
-        sign = -1 if problem.name == "cover" else 1
+        sign = -1 if problem.name == "cover" else problem.sign
         is_better = result.value is None or sign * (again.value - result.value) > result.tolerance
         require(not is_better, f"there is an answer with the value {again.value}")
 

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from polytime.problems import PROBLEMS
 from toolkit.cli.parsing import Argument, Option
+from toolkit.pose.flags import conditions_in
 from toolkit.read.registry import FORMAT_NAMES
+from toolkit.result import CONDITIONS
 from toolkit.solve.settings import Settings
 from toolkit.support.messages import printable, shown
 
@@ -37,7 +39,9 @@ def _in_panel(panel: str) -> Callable[..., Any]:
 
 
 _reading, _question, _search = map(_in_panel, ("Reading", "Question", "Search"))
+_condition = _in_panel("Side conditions")
 Text = str | None
+Texts = list[str] | None
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,7 @@ class Question:
         _question("--source", "Where the path starts, or a vertex of the cycle.", "V"),
     ] = None
     target: Annotated[list[str] | None, _question("--target", "Where the path ends.", "V")] = None
-    weight: Annotated[Text, _question("--weight", "The edge weight to maximise.", "NAME")] = None
+    weight: Annotated[Text, _question("--weight", "The edge weight to add up.", "NAME")] = None
     vertex_weights: Annotated[
         Text,
         _question("--vertex-weights", "An attribute, or a CSV of label, weight.", "NAME_OR_CSV"),
@@ -98,8 +102,20 @@ class Question:
         Text, _question("--at-least", "Stop at the first answer of this value.", "K")
     ] = None
 
+    via: Annotated[Texts, _condition("--via", "A vertex to visit; repeat for more.", "V")] = None
+    avoid: Annotated[Texts, _condition("--avoid", "A vertex to stay off; likewise.", "V")] = None
+    sources: Annotated[
+        Texts, _condition("--any-source", "Start at, or go round through, one of these.", "V")
+    ] = None
+    targets: Annotated[Texts, _condition("--any-target", "End at one of these.", "V")] = None
+    max_edges: Annotated[int | None, _condition("--max-edges", "At most so many.", "K")] = None
+    budget: Annotated[
+        Texts, _condition("--budget", "An edge attribute sums to at most this.", "NAME=LIMIT")
+    ] = None
+    minimize: Annotated[bool, _condition("--minimize", "Seek the least value.")] = False
+
     def keywords(self) -> dict[str, Any]:
-        """The options with the last of a repeated end, and the remarks that say so."""
+        """Those of a `Query`: the last of a repeated end counts, and a remark says so."""
         ends = {"source": self.source or [], "target": self.target or []}
         remarks = tuple(
             f"--{end} was given {len(given)} times; only the last, {shown(given[-1])}, counts"
@@ -107,7 +123,8 @@ class Question:
             if len(given) > 1
         )
         last = {end: given[-1] if given else None for end, given in ends.items()}
-        return vars(self) | last | {"remarks": remarks}
+        options = {key: value for key, value in vars(self).items() if key not in CONDITIONS}
+        return options | last | {"remarks": remarks, "conditions": conditions_in(vars(self))}
 
     def about(self, graph: "InputGraph") -> "Problem":
         from toolkit.pose.problem import Problem
@@ -121,6 +138,7 @@ class Question:
             weight=self.weight,
             vertex_weight=self.vertex_weights,
             at_least=self.at_least,
+            **asked["conditions"],
         )
 
 

@@ -102,7 +102,7 @@ def _loaded(file: str, reading: Reading, saved: Path) -> tuple["InputGraph", Res
         problem = question_of(result, graph, find)
         check_same_graph(problem, result.graph)
         if paths := result.paths or ([result.path] if result.path else []):
-            checked_value(problem, [ints(list(map(find, path))) for path in paths])
+            checked_value(problem, [ints(list(map(find, path))) for path in paths], result.edges)
     except Rejection as rejection:
         raise InputError(str(rejection), str(saved)) from None
     return graph, result

@@ -38,6 +38,8 @@ def _accepted(accepts: "Accepts") -> list[str]:
         "vertex weights": accepts.vertex_weights == "any",
         "positive vertex weights": accepts.vertex_weights == "positive",
         "fixed ends": accepts.ends,
+        "visits": accepts.visits,
+        "budgets": accepts.budgets,
         f"up to {accepts.most_vertices} vertices": accepts.most_vertices is not None,
     }
     return [name for name, offered in offers.items() if offered]

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -29,17 +29,22 @@ from toolkit.graph.weights import (
 from toolkit.pose.remarks import label_remarks, surplus_remarks, unused_weight_remarks
 from toolkit.support.messages import counted, listed, nearest, shown
 
+if TYPE_CHECKING:
+    from toolkit.pose.conditions import SideConditions
+    from toolkit.pose.restating import Restatement, Weights
+
 VertexWeights = str | os.PathLike[str] | Mapping[Any, Any]
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
-_WEIGHTED_PROBLEMS = ("path", "cycle")
+_OPTIMISED = ("path", "cycle")
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What is asked. An integer value in `graph`, times `unit`, is a value in the given weights.
+    """What is asked. An integer value in `graph`, times `unit` and `sign`, is a value as given.
 
     If the weights had to be rounded, that product is off by at most half of `tolerance`.
+    `graph` knows nothing of the side conditions; `restated` has the task that does.
     """
 
     input: InputGraph
@@ -54,6 +59,8 @@ class Problem:
     tolerance: Fraction
     exact_edge_weights: ExactNumbers  # as given, for each row of the input
     exact_vertex_weights: ExactNumbers
+    conditions: SideConditions | None = None  # set too for a Hamiltonian problem with weights
+    weights: Weights | None = None  # with `conditions`
 
     @classmethod
     def build(
@@ -66,7 +73,9 @@ class Problem:
         weight: str | None = None,
         vertex_weight: VertexWeights | None = None,
         at_least: Any = None,
+        **side_conditions: Any,
     ) -> Problem:
+        """The `side_conditions` are the fields of `SideConditions`, with labels for vertices."""
         given = input_graph
         weighted = weight is not None or vertex_weight is not None
         problem = _check_question(name, source, target, weighted, at_least)
@@ -81,17 +90,49 @@ class Problem:
         else:
             vertices, remarks = _vertex_weights(given, vertex_weight)
             given = given.with_remarks(remarks)
-        if weighted:
-            graph, unit, tolerance = _weighted_graph(given, edges, vertices)
+        conditions = _conditions(given, problem, weighted, side_conditions)
+        weights, unit, tolerance = None, _ONE, _ZERO
+        if conditions is not None:
+            if conditions.minimize and at_least is not None:
+                raise InputError("--at-least does not go with --minimize")
+            weights, unit, tolerance = _conditioned_weights(given, edges, vertices, conditions)
+            graph = _graph_of(given, *weights)
+        elif weighted:
+            rows = _heaviest_rows(given, edges)
+            on_rows, on_vertices, unit, tolerance = _scaled(given, rows, edges, vertices)
+            graph = _graph_of(given, rows, on_rows, on_vertices)
         else:
             graph = Graph.from_edges(given.n, given.tails, given.heads, directed=given.directed)
-            unit, tolerance = _ONE, _ZERO
         asked = start, end, weight, vertex_weight, at_least
-        return cls(given, problem, graph, *asked, unit, tolerance, edges, vertices)
+        exact = edges, vertices
+        return cls(given, problem, graph, *asked, unit, tolerance, *exact, conditions, weights)
 
     @property
     def weighted(self) -> bool:
         return self.weight is not None or self.vertex_weight is not None
+
+    @property
+    def sign(self) -> int:
+        """-1 if the least value is sought, in which case `graph` has the weights negated."""
+        return -1 if self.conditions is not None and self.conditions.minimize else 1
+
+    @property
+    def must_span(self) -> bool:
+        """Whether it asks for the best Hamiltonian answer, and not whether there is one."""
+        return self.name.startswith("hamiltonian") and (self.weighted or self.sign < 0)
+
+    @cached_property
+    def restated(self) -> Restatement | None:
+        """The task for a question with side conditions."""
+        if self.conditions is None or self.weights is None:
+            return None
+        from toolkit.pose.restating import restate
+
+        shape = {"closed": self.name.endswith("cycle"), "spanning": self.must_span}
+        asked, ends = self.conditions, (self.source, self.target)
+        if self.name == "hamiltonian-cycle":  # which passes through all of them
+            asked = replace(asked, sources=())
+        return restate(self.input, self.weights, asked, ends, **shape)
 
     def exact_edge_weight(self, row: int) -> Exact:
         return self.exact_edge_weights[row]
@@ -123,15 +164,16 @@ class Problem:
         """What the reader assumed, and signs that this is not the question that was meant."""
         given = self.input
         remarks = [*given.remarks, *surplus_remarks(given, *self._surplus_edges)]
-        if self.name in _WEIGHTED_PROBLEMS:
-            remarks += unused_weight_remarks(given, self.weight, self.vertex_weight)
+        if self.name in _OPTIMISED or self.must_span:
+            budgets = [] if self.conditions is None else [b.name for b in self.conditions.budget]
+            remarks += unused_weight_remarks(given, self.weight, self.vertex_weight, budgets)
         return remarks + label_remarks(given)
 
     @property
     def _surplus_edges(self) -> tuple[int, int]:
-        """How many loops, and how many parallel edges, the input has beyond `graph`."""
+        """How many loops, and how many parallel edges, the input has beyond those that count."""
         given = self.input
-        surplus = len(given.tails) - self.graph.m
+        surplus = len(given.tails) - (len(self.weights.rows) if self.weights else self.graph.m)
         loops = int(np.count_nonzero(given.tails == given.heads)) if surplus else 0
         return loops, surplus - loops
 
@@ -141,9 +183,9 @@ def _check_question(
 ) -> ProblemName:
     if name not in PROBLEMS:
         raise InputError(f"there is no problem {shown(name)}; choose from {listed(PROBLEMS)}")
-    if name not in _WEIGHTED_PROBLEMS and weighted:
+    if name == "cover" and weighted:
         raise InputError(f"the problem {name} takes no weights")
-    if name not in _WEIGHTED_PROBLEMS and at_least is not None:
+    if name not in _OPTIMISED and at_least is not None:
         raise InputError(f"the problem {name} takes no --at-least")
     if name == "cover" and (source is not None or target is not None):
         raise InputError("the problem cover takes no source or target")
@@ -155,6 +197,23 @@ def _check_question(
         except ValueError as error:
             raise InputError(f"--at-least {error}") from None
     return name
+
+
+def _conditions(
+    given: InputGraph, name: str, weighted: bool, keywords: Mapping[str, Any]
+) -> SideConditions | None:
+    asked = {key: value for key, value in keywords.items() if _is_set(key, value)}
+    if not asked and not (weighted and name.startswith("hamiltonian")):
+        return None
+    from toolkit.pose.conditions import SideConditions
+
+    return SideConditions.build(given, name, asked, lambda name: _edge_weights(given, name, "cost"))
+
+
+def _is_set(key: str, value: Any) -> bool:
+    if key in ("via", "avoid", "budget") and isinstance(value, list | tuple | set | dict):
+        return bool(value)
+    return value is not None and not (key == "minimize" and value is False)
 
 
 def _find_column(columns: Mapping[str, Column], name: str) -> Column | None:
@@ -169,7 +228,7 @@ def _choices(name: str, columns: Mapping[str, Column], owner: str) -> str:
     return nearest(name, columns) or f"; the {owner} have {listed(columns) or 'no attributes'}"
 
 
-def _edge_weights(given: InputGraph, name: str) -> ExactNumbers:
+def _edge_weights(given: InputGraph, name: str, noun: str = "weight") -> ExactNumbers:
     if callable(name):
         raise InputError("weight must be the name of an edge attribute, not a function")
     column = _find_column(given.edge_attributes, str(name))
@@ -177,11 +236,11 @@ def _edge_weights(given: InputGraph, name: str) -> ExactNumbers:
         column = Column([])
     if column is None:
         hint = _choices(str(name), given.edge_attributes, "edges")
-        raise InputError(f"there is no edge weight {shown(name)}{hint}", given.name, given.line)
+        raise InputError(f"there is no edge {noun} {shown(name)}{hint}", given.name, given.line)
 
     def describe(row: int) -> str:
         tail, head = given.labels[int(given.tails[row])], given.labels[int(given.heads[row])]
-        return f"the weight {shown(name)} of the edge from {shown(tail)} to {shown(head)}"
+        return f"the {noun} {shown(name)} of the edge from {shown(tail)} to {shown(head)}"
 
     return parse_column(column, describe, given.name)
 
@@ -240,11 +299,31 @@ def _by_vertex(given: InputGraph, labels: list[Any], weights: Column, file: str 
     return weights.take(np.array(rows, dtype=np.int64))
 
 
-def _weighted_graph(
-    given: InputGraph, edges: ExactNumbers, vertices: ExactNumbers
-) -> tuple[Graph, Fraction, Fraction]:
-    """The graph with integer weights, their unit and the tolerance."""
-    rows = _heaviest_rows(given, edges)
+def _conditioned_weights(
+    given: InputGraph, edges: ExactNumbers, vertices: ExactNumbers, conditions: SideConditions
+) -> tuple[Weights, Fraction, Fraction]:
+    from toolkit.pose.conditions import undominated_rows
+    from toolkit.pose.restating import Weights
+
+    if conditions.minimize:
+        edges, vertices = (ExactNumbers(-w.numerators, w.denominator) for w in (edges, vertices))
+    if conditions.budget:
+        rows = undominated_rows(given, edges, conditions.budget)
+    else:
+        rows = _heaviest_rows(given, edges)
+    on_rows, on_vertices, unit, tolerance = _scaled(given, rows, edges, vertices)
+    return Weights(rows, on_rows, on_vertices), unit, tolerance
+
+
+def _graph_of(given: InputGraph, rows: IntArray, on_rows: IntArray, on_vertices: IntArray) -> Graph:
+    ends = given.tails[rows], given.heads[rows]
+    return Graph.from_edges(given.n, *ends, on_rows, on_vertices, directed=given.directed)
+
+
+def _scaled(
+    given: InputGraph, rows: IntArray, edges: ExactNumbers, vertices: ExactNumbers
+) -> tuple[IntArray, IntArray, Fraction, Fraction]:
+    """Integer weights for these rows and for the vertices, their unit and the tolerance."""
     common = math.lcm(edges.denominator, vertices.denominator)
     on_edges = edges.numerators[rows].astype(object) * (common // edges.denominator)
     on_vertices = vertices.numerators.astype(object) * (common // vertices.denominator)
@@ -254,9 +333,7 @@ def _weighted_graph(
     else:
         terms = min(given.n, int(np.count_nonzero(on_edges))) + int(np.count_nonzero(on_vertices))
         scaled, unit, tolerance = scale_by_rounding(numbers, terms)
-    ends = given.tails[rows], given.heads[rows]
-    weights = scaled[: len(rows)], scaled[len(rows) :]
-    return Graph.from_edges(given.n, *ends, *weights, directed=given.directed), unit, tolerance
+    return scaled[: len(rows)], scaled[len(rows) :], unit, tolerance
 
 
 def _heaviest_rows(given: InputGraph, edges: ExactNumbers) -> IntArray:

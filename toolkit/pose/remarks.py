@@ -42,12 +42,15 @@ def _may_be_opposite_arcs(graph: InputGraph) -> bool:
     return bool(np.isin(keys[graph.tails < graph.heads], keys[graph.tails > graph.heads]).any())
 
 
-def unused_weight_remarks(graph: InputGraph, weight: object, vertex_weight: object) -> list[str]:
+def unused_weight_remarks(
+    graph: InputGraph, weight: object, vertex_weight: object, budgets: list[str]
+) -> list[str]:
     """On the weights that the graph has and the question does not ask for."""
     # Only Python can give a graph that has no name.
     flags = ("--weight", "--vertex-weights") if graph.name else ("weight=", "vertex_weight=")
     remarks = []
-    if weight is None and (names := _weight_columns(graph.edge_attributes)):
+    unused = {name: one for name, one in graph.edge_attributes.items() if name not in budgets}
+    if weight is None and (names := _weight_columns(unused)):
         remarks.append(f"edge weights are not used; {flags[0]} takes {listed(names)}")
     if vertex_weight is None:
         names = [name for name in graph.vertex_attributes if _VERTEX_WEIGHT.match(name)]

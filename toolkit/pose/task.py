@@ -14,20 +14,24 @@ def pose(problem: Problem, run: Run) -> Incumbent:
     """An incumbent for the problem. A Hamiltonian answer is one that beats all shorter ones."""
     graph = problem.graph
     task: Task
-    if problem.name == "cover":
+    if problem.restated is not None:
+        task = problem.restated.task
+    elif problem.name == "cover":
         task = CoverTask(graph)
     elif problem.name.endswith("cycle"):
         task = CycleTask(graph, problem.source)
     else:
         task = PathTask.between(graph, problem.source, problem.target)
-    if problem.name.startswith("hamiltonian"):
-        return Incumbent(task, run, floor=graph.n - (2 if isinstance(task, PathTask) else 1))
+    offset = _offset(problem)
+    if problem.name.startswith("hamiltonian") and not problem.must_span:
+        floor = graph.n - (2 if isinstance(task, PathTask) else 1)
+        return Incumbent(task, run, floor=floor + offset)
     if problem.at_least is None:
         return Incumbent(task, run)
     wanted, doubt = Fraction(*exact_ratio(problem.at_least)), problem.tolerance / 2
     floor = _within_range(math.ceil((wanted - doubt) / problem.unit) - 1)
     enough = _within_range(math.ceil((wanted + doubt) / problem.unit))
-    return Incumbent(task, run, floor=floor, enough=enough)
+    return Incumbent(task, run, floor=floor + offset, enough=enough + offset)
 
 
 def in_problem_terms(problem: Problem, value: int) -> Fraction | int | None:
@@ -36,7 +40,18 @@ def in_problem_terms(problem: Problem, value: int) -> Fraction | int | None:
         return None
     if problem.name == "cover":
         return problem.graph.n - value
+    value = problem.sign * (value - _offset(problem))
     return value * problem.unit if problem.weighted else value
+
+
+def _offset(problem: Problem) -> int:
+    return 0 if problem.restated is None else problem.restated.offset
+
+
+def as_bound(problem: Problem, exact: Fraction | int | None, outward: bool) -> float | None:
+    """As a number that, `outward`, prints no nearer to the answers."""
+    number = None if exact is None else as_number(problem.sign * exact, upward=outward)
+    return None if number is None else problem.sign * number
 
 
 def as_number(exact: Fraction | int | None, upward: bool = False) -> float | None:

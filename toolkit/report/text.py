@@ -6,10 +6,11 @@ from typing import Any
 from toolkit.result import Result, Status
 from toolkit.support.messages import counted, printable
 
-CAUSE = "the answer is no, as "  # opens the note that names the cause of a Hamiltonian no
+CAUSE = "the answer is no, as "  # opens the note that names why there is no answer
 
 _MOST_LABELS = 60
 _MOST_PATHS = 10
+_MOST_NAMED = 6
 
 _REASONS = {
     "spanning": "no answer can hold more than every vertex",
@@ -40,6 +41,8 @@ _STAND_INS = {
 
 def describe(result: Result) -> str:
     lines = [("Status", _status(result))]
+    if asked := side_conditions(result):
+        lines.append(("Asked", "; ".join(asked)))
     if result.path is not None:
         edges = len(result.path) - (0 if result.problem.endswith("cycle") else 1)
         lines.append(("Size", f"{counted(edges, 'edge')}, {counted(len(result.path), 'vertex')}"))
@@ -47,6 +50,10 @@ def describe(result: Result) -> str:
             claim = rounding(result, "optimal ") if result.status == Status.OPTIMAL else ""
             lines.append(("Weight", number(result.value) + claim))
         lines.append(("Cycle" if edges == len(result.path) else "Path", _route(result.path)))
+    if result.edges is not None:
+        shown = ", ".join(map(str, result.edges[:_MOST_LABELS]))
+        more = ", ..." if len(result.edges) > _MOST_LABELS else ""
+        lines.append(("Edges", f"{shown}{more} (their places in the input, from 0)"))
     if result.paths is not None:
         lines.append(("Size", counted(len(result.paths), "path")))
         lines += [("Path", _route(path)) for path in result.paths[:_MOST_PATHS]]
@@ -90,6 +97,24 @@ def fixed_ends(result: Result) -> list[tuple[str, Hashable]]:
     return [(word, end) for word, end in ends if end is not None]
 
 
+def side_conditions(result: Result) -> list[str]:
+    """A phrase for each."""
+    start = "through one of" if result.problem.endswith("cycle") else "from one of"
+    lists = {start: result.sources, "to one of": result.targets}
+    lists |= {"via": result.via, "avoiding": result.avoid}
+    phrases = ["the least value"] if result.minimize else []
+    for words, labels in lists.items():
+        if labels:
+            more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
+            phrases.append(f"{words} {', '.join(map(str, labels[:_MOST_NAMED]))}{more}")
+    if result.max_edges is not None:
+        phrases.append(f"at most {counted(result.max_edges, 'edge')}")
+    for name, limit in (result.budget or {}).items():
+        top, _, bottom = limit.partition("/")
+        phrases.append(f"{name} at most {int(top) / int(bottom) if bottom else top}")
+    return phrases
+
+
 def wanted(result: Result) -> str:
     return "" if result.at_least is None else f" worth {result.at_least} or more"
 
@@ -119,6 +144,8 @@ def number(value: float | None) -> str:
 def reason(certificate: dict[str, Any]) -> str:
     """Why a bound holds. Where it is made of parts, the last is the one that matters most."""
     kind, parts = certificate["kind"], certificate.get("parts")
+    if kind == "conditions":
+        return f"under the conditions, {reason({'kind': certificate['solver']})}"
     if kind == "class" and "class" in certificate:
         return f"the graph is in the class {certificate['class']}, whose algorithm allows no more"
     if kind == "separator" and "separator" in certificate:
@@ -143,11 +170,17 @@ def reason(certificate: dict[str, Any]) -> str:
 
 def _status(result: Result) -> str:
     details = []
-    if result.problem.startswith("hamiltonian") and result.proved:
+    is_best = result.status == Status.OPTIMAL and (is_weighted(result) or result.minimize)
+    if result.problem.startswith("hamiltonian") and is_best:
+        best = "lightest" if result.minimize else "heaviest"
+        details.append(f"the {best} Hamiltonian {_sought(result)}")
+    elif result.problem.startswith("hamiltonian") and result.proved:
         answer = "there is a" if result.status == Status.OPTIMAL else "there is no"
         details.append(f"{answer} Hamiltonian {_sought(result)}")
     elif result.status == Status.INFEASIBLE:
         details.append(f"there is no {_sought(result)}{wanted(result)}")
+    if result.status == Status.INFEASIBLE and len(side_conditions(result)) > result.minimize:
+        details[-1] += " that keeps the conditions"
     if result.status == Status.FEASIBLE and result.gap is not None:
         gap = f"{result.gap:.2%}" if result.gap >= 1e-4 else "under 0.01%"
         details.append(f"not proved best; gap {gap}")

@@ -17,6 +17,8 @@ from toolkit.registry import class_methods
 def try_all(incumbent: Incumbent) -> bool:
     """Try each class, cheapest first. Says whether the graph lies in one."""
     task, lender = incumbent.task, None
+    if task.conditions:
+        return False
     for method in class_methods(task.graph.directed):
         if incumbent.done:
             break

@@ -13,12 +13,13 @@ from toolkit.solve.settings import Settings
 
 def check_applies(problem: Problem, settings: Settings, incumbent: Incumbent) -> None:
     method = METHODS[settings.method]
-    if reason := method.accepts.refusal(incumbent):
+    if reason := method.accepts.refusal(pairing.posed_for(method, incumbent)):
         raise InputError(f"the method {method.name} does not apply: {reason}", problem.input.name)
 
 
 def run_method(problem: Problem, settings: Settings, incumbent: Incumbent) -> None:
     method = METHODS[settings.method]
+    incumbent = pairing.posed_for(method, incumbent)
     incumbent.run.phase = method.name
     if method.solve is not None:
         if settings.warm_start and method.name != "auto":

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from polytime.accepts import ANY_TASK
+from polytime.accepts import ANY_CONDITIONS
+from polytime.clock import load
 from polytime.decompose.block_dp import BlockDP
 from polytime.decompose.blocks import find_blocks
 from polytime.decompose.components import components, group, strong_components
@@ -28,8 +29,15 @@ def solve(incumbent: Incumbent) -> None:
         instant.solve(incumbent)
         return
     first_bound(incumbent)
-    split = {PathTask: _split_path, CycleTask: _split_cycle, CoverTask: _split_cover}[type(task)]
-    _Level(incumbent, split).advance(math.inf)
+    if task.conditions:
+        load("toolkit.solve.conditioned").solve(incumbent, _top_level)
+    else:
+        _top_level(incumbent).advance(math.inf)
+
+
+def _top_level(incumbent: Incumbent) -> Solver:
+    splits = {PathTask: _split_path, CycleTask: _split_cycle, CoverTask: _split_cover}
+    return _Level(incumbent, splits[type(incumbent.task)])
 
 
 class _Level:
@@ -147,6 +155,6 @@ METHOD = Method(
     name="auto",
     summary="Split, recognise, warm start, bound, solve",
     complexity="exponential",
-    accepts=ANY_TASK,
+    accepts=ANY_CONDITIONS,
     solve=solve,
 )

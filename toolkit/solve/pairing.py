@@ -2,14 +2,23 @@
 
 from collections.abc import Callable
 
+from polytime.clock import load
 from polytime.incumbent import Incumbent
-from polytime.method import Workbench
-from toolkit.registry import Moment, general_methods
+from polytime.method import Method, Workbench
+from toolkit.registry import METHODS, Moment, general_methods
 from toolkit.solve import classes
 from toolkit.solve.settings import WarmStart
 from toolkit.solve.steps import take_steps
 
 AGREES, DISAGREES, INCONCLUSIVE = "agrees", "disagrees", "inconclusive"
+
+
+def posed_for(method: Method, incumbent: Incumbent) -> Incumbent:
+    """The incumbent or, for a method that takes no visits, one that has prizes in their place."""
+    if method.accepts.visits or not len(incumbent.task.conditions.via):
+        return incumbent
+    prized: Incumbent | None = load("toolkit.solve.visits").with_prizes(incumbent)
+    return prized or incumbent
 
 
 def warm_start(incumbent: Incumbent, lend: WarmStart) -> None:
@@ -36,8 +45,9 @@ def cross_check(incumbent: Incumbent, verdicts: dict[str, str]) -> None:
         check = Incumbent(incumbent.task, run, floor=incumbent.floor, enough=incumbent.enough)
         if incumbent.answer is not None and incumbent.method is not None:
             check.offer(incumbent.answer, incumbent.method)
-        if not check.done:
-            prove_anew(check)
+        posed = posed_for(METHODS[name], check)
+        if not check.done and METHODS[name].accepts.refusal(posed) is None:
+            prove_anew(posed)
         if check.value > incumbent.bound:
             verdicts[name] = DISAGREES
         elif check.settled:

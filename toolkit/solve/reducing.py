@@ -16,6 +16,8 @@ def reduced(whole: Incumbent) -> Incumbent:
     # SAT has its own reductions for the Hamiltonian problems, and wants no weights.
     if isinstance(whole.task, CoverTask) or whole.problem.startswith("hamiltonian"):
         return whole
+    if whole.task.conditions:  # none of these reductions honours them
+        return whole
     whole.run.phase = "reductions"
     m = whole.task.graph.m
     offers = (method.reduce(whole) for method in general_methods() if method.reduce is not None)

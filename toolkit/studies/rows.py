@@ -112,7 +112,8 @@ def disagreements(rows: Iterable[Row], instances: Iterable[Instance]) -> Iterato
         known = instance.best_known, instance.bound_known
         slack = max((abs(x) * _KNOWN_DIGITS for x in known if isinstance(x, float)), default=0)
         claims = [*dict.fromkeys(claims), _Claim("the table", *known, slack)]
-        sign = -1 if instance.query.problem == "cover" else 1
+        query = instance.query
+        sign = -1 if query.problem == "cover" or query.conditions.get("minimize") else 1
         for found in claims:
             for proof in claims:
                 if found.value is None:

@@ -92,6 +92,7 @@ class Query:
     at_least: str | None = None
     weights_file: File | None = field(default=None, repr=False)
     remarks: tuple[str, ...] = field(default=(), repr=False)  # on how the question was put
+    conditions: Mapping[str, Any] = field(default_factory=dict, repr=False)  # as keywords
 
     def __post_init__(self) -> None:
         if self.problem not in PROBLEMS:
@@ -105,7 +106,9 @@ class Query:
 
     def digest(self) -> str:
         weights = self.packed().weights_file
-        return repr(self) + (weights.digest() if weights else "")
+        # Saved runs are known by this text, so a question without conditions must not mention them.
+        conditions = repr(sorted(self.conditions.items())) if self.conditions else ""
+        return repr(self) + conditions + (weights.digest() if weights else "")
 
     def about(self, graph: InputGraph) -> Problem:
         if self.weights_file is None or self.vertex_weights in graph.vertex_attributes:
@@ -124,6 +127,7 @@ class Query:
             weight=self.weight,
             vertex_weight=vertex_weight,
             at_least=self.at_least,
+            **self.conditions,
         )
 
 

@@ -30,6 +30,8 @@ def answers_like(
     """The place, value and JSON of each of the `others` that is settled. None for no sample."""
     if sample.status != Status.OPTIMAL or sample.notes or sample.cross_check or problem.weighted:
         return None
+    if problem.conditions is not None:
+        return None
     incumbent = pose(problem, Run())
     task, method = incumbent.task, instant_method(incumbent.task)
     if not (method and method.solve_stack and method.name == sample.method):

@@ -9,10 +9,14 @@ from pathlib import Path
 from typing import NoReturn
 
 from toolkit.errors import InputError
+from toolkit.pose.flags import conditions_in
+from toolkit.result import CONDITIONS
 from toolkit.studies.plan import Instance
 from toolkit.studies.sources import File, Query
 
 _QUESTION = ("problem", "source", "target", "weight", "vertex_weights", "at_least")
+_REPEATED = {f"--{name}": name for name in ("via", "avoid", "budget")}
+_REPEATED |= {"--any-source": "sources", "--any-target": "targets"}
 _READING = ("format", "source_column", "target_column", "delimiter", "decimal", "encoding")
 
 
@@ -47,6 +51,8 @@ def _instance(row: dict[str, str], folder: Path, defaults: Query) -> Instance:
     question = {key: given.pop(key) for key in _QUESTION if key in given}
     if "vertex_weights" in question and (folder / question["vertex_weights"]).is_file():
         question["vertex_weights"] = str(folder / question["vertex_weights"])
+    conditions = conditions_in({key: given.pop(key, None) for key in CONDITIONS})
+    question["conditions"] = {**defaults.conditions, **conditions}
     query = replace(defaults, reading={**defaults.reading, **given}, **question)
     known = (_number(row.get(column, "")) for column in ("best_known", "bound_known"))
     return Instance(f"{row['file']} {flags}".strip(), File(str(file)), query, *known)
@@ -67,6 +73,10 @@ class _Flags(argparse.ArgumentParser):
         super().__init__(add_help=False, allow_abbrev=False, argument_default=argparse.SUPPRESS)
         for name in (*_QUESTION, *_READING):
             self.add_argument("--" + name.replace("_", "-"))
+        for flag, name in _REPEATED.items():
+            self.add_argument(flag, dest=name, action="append")
+        self.add_argument("--max-edges", type=int)
+        self.add_argument("--minimize", action="store_true")
         for name, opposite in (("directed", "--undirected"), ("header", "--no-header")):
             self.add_argument(f"--{name}", action="store_true")
             self.add_argument(opposite, dest=name, action="store_false")

@@ -20,6 +20,7 @@ from polytime.run import Run
 from polytime.task import IMPOSSIBLE, PathTask
 from toolkit.errors import InputError
 from toolkit.pose.problem import Problem
+from toolkit.pose.restating import NO_ROW, Restatement
 from toolkit.pose.task import pose
 from toolkit.support.files import replacing
 
@@ -36,7 +37,8 @@ def export_model(problem: Problem, path: Path) -> None:
 def _cnf(problem: Problem, posed: Incumbent, file: TextIO) -> None:
     if posed.floor == IMPOSSIBLE:
         raise InputError(
-            "a .cnf asks yes or no, so it needs a Hamiltonian problem or --at-least K; "
+            "a .cnf asks yes or no, so it needs a Hamiltonian problem or --at-least K, "
+            "and nothing to minimise or to weigh Hamiltonian answers by; "
             "a .wcnf or .pbtxt can ask for the best"
         )
     model, _ = _sat_model(problem, posed)
@@ -96,8 +98,12 @@ def _legend(
 ) -> Iterator[str]:
     """What each variable says. Labels are JSON strings, so none can break out of a comment."""
     labels = [json.dumps(str(label)) for label in problem.input.labels]
+    if (restated := problem.restated) is not None:
+        labels = [labels[vertex] for vertex in restated.names.tolist()] + _added(restated)
     hub = len(labels)
     yield f"problem {problem.name}"
+    if restated is not None and restated.backwards:
+        yield "backwards: the path runs from its end to its start"
     for variable, tail, head in np.stack([variables, tails, heads], axis=1).tolist():
         if tail == head:
             yield f"skip {variable} {labels[tail]}"
@@ -109,11 +115,21 @@ def _legend(
             yield f"arc {variable} {labels[tail]} {labels[head]}"
 
 
+def _added(restated: Restatement) -> list[str]:
+    """The vertices that are not the graph's: middles of parallel edges, and a start before all."""
+    rows = np.full(restated.task.graph.n, NO_ROW)
+    np.maximum.at(rows, restated.task.graph.heads, restated.rows)
+    added = rows[len(restated.names) :].tolist()
+    return ["portal" if row == NO_ROW else f"edge:{row}" for row in added]
+
+
 def _value_line(problem: Problem, task_value: str) -> str:
     if problem.name == "cover":
         return f"value = {problem.graph.n} - {task_value}"
     doubt = f", to within {float(problem.tolerance)}" if problem.tolerance else ""
-    return f"value = {task_value} * {problem.unit}{doubt}"
+    if problem.restated is not None and problem.restated.offset:
+        task_value = f"({task_value} - {problem.restated.offset})"
+    return f"value = {task_value} * {problem.sign * problem.unit}{doubt}"
 
 
 def _line(numbers: list[int]) -> str:

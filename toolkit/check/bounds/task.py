@@ -38,6 +38,23 @@ class Task:
 
     @classmethod
     def of(cls, problem: Problem) -> Task:
+        """The question without its visits and budgets, which can only lower the optimum."""
+        task, asked = cls._bare(problem), problem.conditions
+        if asked is None:
+            return task
+        avoided = set(asked.avoid)
+        task = task.induced([v for v in task.arcs if v not in avoided])
+        if task.shape == "cycle":
+            return task
+        start, end = (
+            {v: 0 for v in among or task.arcs if v in task.arcs and fixed in (None, v)}
+            for fixed, among in ((problem.source, asked.sources), (problem.target, asked.targets))
+        )
+        backwards = not task.directed and len(end) < len(start)
+        return task.with_ends(end, start) if backwards else task.with_ends(start, end)
+
+    @classmethod
+    def _bare(cls, problem: Problem) -> Task:
         graph, source, target = problem.graph, problem.source, problem.target
         cuts, heads, weights = graph.indptr.tolist(), graph.heads.tolist(), graph.weights.tolist()
         arcs = {
@@ -61,6 +78,13 @@ class Task:
     @property
     def shortest_cycle(self) -> int:
         return 2 if self.directed else 3
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether its ends are such as the certificates speak of."""
+        if self.through is not None:
+            return self.through in self.arcs
+        return self.directed or len(self.start) == 1 or self.start == self.end
 
     def edges(self) -> Iterator[tuple[int, int, int]]:
         """Tail, head and weight, with an undirected edge once."""
