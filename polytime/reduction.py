@@ -19,7 +19,8 @@ Lower = Callable[[IntArray], IntArray | None]
 class Reduction:
     """A smaller task with the same optimum, if the optimum exceeds the `to_beat` it was made for.
 
-    So a bound b on the smaller task proves max(b, to_beat) for the original.
+    So a bound b on the smaller task proves max(b, to_beat) for the original. An answer that is
+    worth `to_beat` or less may lift to none at all.
     """
 
     task: Reducible

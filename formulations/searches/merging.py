@@ -97,7 +97,8 @@ class Merger:
         solved = treewidth.solve_planned(plan, part, _WORK_A_VERTEX * (self._tour.graph.n + 100))
         self._extras[name] = (1.1 if solved else 0.9) * count
         if part.answer is not None and part.value > incumbent.value:
-            incumbent.offer(part.answer if shorter is None else shorter.lift(part.answer), NAME)
+            answer = part.answer if shorter is None else shorter.lift(part.answer)
+            incumbent.offer_if_valid(answer, NAME)
         return chosen
 
     def _within(self, chosen: BoolArray) -> PathTask | CycleTask:

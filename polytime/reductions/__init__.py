@@ -5,13 +5,14 @@ from functools import partial
 
 from polytime.graph import IntArray
 from polytime.reduction import Reducible, Reduction
-from polytime.reductions import chains, cliques, reach, twins, useless
+from polytime.reductions import chains, cliques, dead_ends, reach, twins, useless
 from polytime.task import CoverTask, Task
 
 __all__ = ["REDUCTIONS", "UNWEIGHTED", "Reduction", "reduce_all"]
 
 REDUCTIONS: dict[str, Callable[[Reducible, int], Reduction | None]] = {
     "reach": reach.reduce,
+    "dead-ends": dead_ends.reduce,
     "twins": twins.reduce,
     "useless": useless.reduce,
     "cliques": cliques.reduce,

@@ -14,6 +14,17 @@ class Chains(NamedTuple):
 
     trail: IntArray
     starts: IntArray
+
+    def reversed(self) -> "Chains":
+        """The same chains, each from its other end. Place i becomes the i-th from the last."""
+        return Chains(self.trail[::-1].copy(), len(self.trail) - self.starts[::-1])
+
+
+class Way(NamedTuple):
+    """The chains, as a path that follows them in their direction finds them."""
+
+    chains: Chains
+    is_open: BoolArray  # for each place, whether the arcs of its chain run this way
     before: IntArray  # the weight from the chain's first vertex to each place, without either
     after: IntArray  # the same with the vertex at that place
 
@@ -30,34 +41,27 @@ def trace(graph: Graph, kept: Bools) -> Chains:
                 kept[v] = True
                 tracer.follow_all(v)
     trail, starts = np.asarray(tracer.trail), np.asarray(tracer.starts)
-    before, after = np.asarray(tracer.before), np.asarray(tracer.after)
-    return Chains(trail[: tracer.size], starts[: tracer.count + 1], before, after)
+    return Chains(trail[: tracer.size], starts[: tracer.count + 1])
 
 
 @kernel
 class _Tracer:
     indptr: ConstInts
     heads: ConstInts
-    weights: ConstInts
-    vertex_weights: ConstInts
     kept: Bools
     seen: Bools
 
     # The fields of `Chains`, for `count` chains with `size` places.
     trail: Ints
     starts: Ints
-    before: Ints
-    after: Ints
     count: int
     size: int
 
     def __init__(self, graph: Graph, kept: Bools) -> None:
         n = len(kept)
         self.indptr, self.heads = graph.indptr, graph.heads
-        self.weights, self.vertex_weights = graph.weights, graph.vertex_weights
         self.kept, self.seen = kept, new_bools(n, False)
         self.trail, self.starts = new_ints(3 * n, 0), new_ints(n + 1, 0)
-        self.before, self.after = new_ints(3 * n, 0), new_ints(3 * n, 0)
 
     @kernel
     def follow_all(self, origin: int) -> None:
@@ -72,8 +76,7 @@ class _Tracer:
         self.trail[at] = origin
         while True:
             at, v = at + 1, self.heads[arc]
-            self.trail[at], self.before[at] = v, self.after[at - 1] + self.weights[arc]
-            self.after[at] = self.before[at] + self.vertex_weights[v]
+            self.trail[at] = v
             if self.kept[v]:
                 break
             self.seen[v], arc = True, self.indptr[v]
@@ -83,12 +86,12 @@ class _Tracer:
         self.size = self.starts[self.count] = at + 1
 
 
-def best_ends(chains: Chains, prizes: ConstInts, both_free: bool, to_beat: int) -> BoolArray:
-    """The places of the trail where some best path ends, given the prize at each."""
-    starts: ConstInts = chains.starts
-    before: ConstInts = chains.before
-    after: ConstInts = chains.after
-    marks: Bools = new_bools(len(prizes), False)
+def best_ends(way: Way, start_prizes: ConstInts, end_prizes: ConstInts, to_beat: int) -> BoolArray:
+    """The places where some best path that goes this way starts or ends, given their prizes."""
+    starts: ConstInts = way.chains.starts
+    before: ConstInts = way.before
+    after: ConstInts = way.after
+    marks: Bools = new_bools(len(before), False)
     with nogil:
         for chain in range(len(starts) - 1):
             # Each case has a value and its places; the chain's first place stands for none.
@@ -96,20 +99,17 @@ def best_ends(chains: Chains, prizes: ConstInts, both_free: bool, to_beat: int) 
             at_left = at_right = apart_left = apart_right = starts[chain]
             inside_left = inside_right = starts[chain]
             for i in range(starts[chain] + 1, starts[chain + 1] - 1):
-                if prizes[i] <= LOWEST_VALUE:
-                    continue
-                ending, starting = prizes[i] + after[i], prizes[i] - before[i]
-                if left != IMPOSSIBLE and left + starting > apart:
+                ending, starting = end_prizes[i] + after[i], start_prizes[i] - before[i]
+                may_end, may_start = end_prizes[i] > LOWEST_VALUE, start_prizes[i] > LOWEST_VALUE
+                if may_start and left != IMPOSSIBLE and left + starting > apart:
                     apart, apart_left, apart_right = left + starting, at_left, i
-                if right != IMPOSSIBLE and right + ending > inside:
+                if may_end and right != IMPOSSIBLE and right + ending > inside:
                     inside, inside_left, inside_right = right + ending, at_right, i
-                if ending > left:
+                if may_end and ending > left:
                     left, at_left = ending, i
-                if starting > right:
+                if may_start and starting > right:
                     right, at_right = starting, i
-            marks[at_left] = marks[at_right] = True
-            if both_free:
-                marks[apart_left] = marks[apart_right] = True
-            if both_free and inside > to_beat:
+            marks[at_left] = marks[at_right] = marks[apart_left] = marks[apart_right] = True
+            if inside > to_beat:
                 marks[inside_left] = marks[inside_right] = True
     return np.asarray(marks)

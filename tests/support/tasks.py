@@ -115,3 +115,32 @@ def assert_exact(method, task):
         assert above.value == best == above.bound, task
         assert run_method(method, task, floor=best).bound == best, task
     return incumbent
+
+
+def street_graph(rng, n, weights, directed=True):
+    """Junctions, chains and dead ends. Most streets run both ways, and most of those alike."""
+    pairs = [(rng.randrange(max(0, v - 2), v), v) for v in range(1, n)]
+    pairs += [rng.sample(range(n), 2) for _ in range(rng.randint(0, n // 2 + 1)) if n > 1]
+    graph = weigh(rng, n, pairs, False, weights)
+    tails, heads, lengths = graph.edges()
+    if weights != "none" and len(lengths):  # beside a long street, dead ends count for little
+        lengths = lengths + 200 * (np.arange(len(lengths)) == rng.randrange(2 * len(lengths)))
+    arcs, one_way = [], rng.choice([0, 0.1, 0.3, 0.6])
+    for u, v, length in zip(tails.tolist(), heads.tolist(), lengths.tolist(), strict=True):
+        u, v = (v, u) if rng.random() < 0.3 else (u, v)
+        arcs.append((u, v, length))
+        if directed and rng.random() >= one_way:
+            arcs.append((v, u, length + (weights != "none" and rng.random() < 0.1)))
+    columns = ([arc[i] for arc in arcs] for i in range(3))
+    return Graph.from_edges(n, *columns, graph.vertex_weights, directed=directed)
+
+
+def street_tours(repeats, sizes=(3, 11), directed=(True,), seed=0):
+    rng = random.Random(seed)
+    kinds = [*ENDS, "cycle", "through"]
+    for _, is_directed, weights, kind in itertools.product(range(repeats), directed, WEIGHTS, kinds):
+        graph = street_graph(rng, rng.randint(*sizes), weights, is_directed)
+        if kind in ENDS:
+            yield with_ends(rng, graph, kind)
+        else:
+            yield CycleTask(graph, rng.randrange(graph.n) if kind == "through" else None)

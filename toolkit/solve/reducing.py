@@ -36,7 +36,7 @@ def reduced(whole: Incumbent) -> Incumbent:
 def _reporting_to(whole: Incumbent, reduction: Reduction, to_beat: int) -> Incumbent:
     def report(part: Incumbent) -> None:
         if part.answer is not None and part.method is not None and part.value > whole.value:
-            whole.offer(reduction.lift(part.answer), part.method)
+            whole.offer_if_valid(reduction.lift(part.answer), part.method)
         # The details of a certificate for the reduced task would say nothing about the real one.
         reason = Certificate("reduced", parts=(Certificate(part.certificate.kind),))
         whole.prove(max(part.bound, to_beat), reason)

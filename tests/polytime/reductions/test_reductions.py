@@ -10,7 +10,7 @@ from polytime.graph import Graph, ints
 from polytime.reductions import REDUCTIONS, UNWEIGHTED, alike, reduce_all
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CoverTask, CycleTask, PathTask
 from tests.support.brute import optimum
-from tests.support.tasks import ENDS, WEIGHTS, from_networkx, random_edges, weigh, with_ends
+from tests.support.tasks import ENDS, WEIGHTS, from_networkx, random_edges, street_tours, weigh, with_ends
 
 
 def reducible_graph(rng, directed, weights):
@@ -70,6 +70,8 @@ def assert_faithful(rng, task, reduction, best, to_beat):
     if isinstance(smaller, PathTask) and not smaller.graph.directed:
         assert smaller.source is not None or (smaller.start_prize == smaller.end_prize).all()
     for answer in some_answers(rng, smaller):
+        if smaller.graph.directed and len(answer) <= 2 and smaller.value(answer) <= to_beat:
+            continue  # it may use one street twice
         lifted = reduction.lift(answer)
         assert task.value(lifted) >= smaller.value(answer) > LOWEST_VALUE, task
         assert reduction.lower(lifted).tolist() == answer.tolist()
@@ -82,7 +84,7 @@ def assert_faithful(rng, task, reduction, best, to_beat):
 @pytest.mark.parametrize("name", [*REDUCTIONS, "all"])
 def test_the_optimum_is_kept_and_answers_lift(name, repeats):
     rng, applied = random.Random(0), 0
-    for task in tasks(repeats):
+    for task in *tasks(repeats), *street_tours(repeats, directed=(True, True, False)):
         best = optimum(task)
         for to_beat in {IMPOSSIBLE, max(best - rng.choice([0, 1, 1, 1, 1, 3]), IMPOSSIBLE)}:
             reduction = REDUCTIONS.get(name, reduce_all)(task, to_beat)
