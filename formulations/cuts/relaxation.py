@@ -62,6 +62,9 @@ class Relaxation:
         arc = self._skeleton.find_arcs(ints([root]), ints([anchor]))[0]
         return ints([self.m + root, self._column_of[arc]])
 
+    def edges_used(self, answer: IntArray | None) -> BoolArray:
+        return self.tour.edges_used(answer)
+
     def degree_rows(self) -> Rows:
         edges, vertices = np.arange(self.m), np.arange(self.n)
         shift = self.n if self.tour.graph.directed else 0

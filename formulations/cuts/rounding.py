@@ -18,7 +18,7 @@ WHOLE = 1e-4  # how far a column may be from 0 or 1
 _RAREST_MERGE, _RAREST_PATCH = 8, 60  # in solutions
 
 
-class _Rhythm:
+class Rhythm:
     """Says when to try a heuristic: ever more rarely while it does not help."""
 
     def __init__(self, slowest: int) -> None:
@@ -38,7 +38,7 @@ class Rounding:
     ) -> None:
         self._incumbent, self._model, self._search = incumbent, model, search
         self._merger = Merger(incumbent) if isinstance(search, RotationSearch) else None
-        self._merging, self._patching = _Rhythm(_RAREST_MERGE), _Rhythm(_RAREST_PATCH)
+        self._merging, self._patching = Rhythm(_RAREST_MERGE), Rhythm(_RAREST_PATCH)
 
     def take(self, solution: Solution, at_root: bool, now: bool) -> None:
         """Merge the solution with earlier ones, and patch it: `now`, or else when that is due."""

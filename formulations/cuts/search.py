@@ -6,11 +6,11 @@ import heapq
 import itertools
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from formulations.cuts.branching import Branching
+from formulations.cuts.formulation import Formulation, Model, Rounder
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rounding import NAME, WHOLE, Rounding
 from formulations.cuts.zero_half import zero_half_cuts
@@ -25,9 +25,6 @@ from polytime.certificate import Certificate
 from polytime.graph import BoolArray, FloatArray
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, UNBOUNDED
-
-if TYPE_CHECKING:
-    from formulations.cuts.conditioned import ConditionedRounding
 
 _NUDGE = 0.1  # over a whole tour: well below 1, the least by which two values differ
 _NOISE = 0.3  # of a nudge
@@ -49,8 +46,10 @@ class _Node:
 
 
 def _model_and_rounding(
-    incumbent: Incumbent, search: RotationSearch | CoverSearch
-) -> tuple[Relaxation, Rounding | ConditionedRounding]:
+    incumbent: Incumbent, search: RotationSearch | CoverSearch | Formulation
+) -> tuple[Model, Rounder]:
+    if isinstance(search, Formulation):
+        return search.model, search.rounding
     if incumbent.task.conditions:
         from formulations.cuts import conditioned
 
@@ -65,7 +64,7 @@ class BranchAndCut:
     def __init__(
         self,
         incumbent: Incumbent,
-        search: RotationSearch | CoverSearch,
+        search: RotationSearch | CoverSearch | Formulation,
         solver: SolverFactory = DualSimplex,
     ) -> None:
         self._incumbent = incumbent
@@ -191,7 +190,7 @@ class BranchAndCut:
             if self._solves_behind.bit_count() > 1:
                 return
         self._nudged_for, nudges = incumbent.value, self._noise.copy()
-        nudges[: model.m] += model.tour.edges_used(incumbent.answer)
+        nudges[: model.m] += model.edges_used(incumbent.answer)
         self._lp.nudge(nudges * (_NUDGE / model.n))
 
     def _stalled(self, node: _Node, whole: bool) -> bool:

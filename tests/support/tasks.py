@@ -138,7 +138,9 @@ def street_graph(rng, n, weights, directed=True):
 def street_tours(repeats, sizes=(3, 11), directed=(True,), seed=0):
     rng = random.Random(seed)
     kinds = [*ENDS, "cycle", "through"]
-    for _, is_directed, weights, kind in itertools.product(range(repeats), directed, WEIGHTS, kinds):
+    for _, is_directed, weights, kind in itertools.product(
+        range(repeats), directed, WEIGHTS, kinds
+    ):
         graph = street_graph(rng, rng.randint(*sizes), weights, is_directed)
         if kind in ENDS:
             yield with_ends(rng, graph, kind)

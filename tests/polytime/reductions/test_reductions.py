@@ -10,7 +10,15 @@ from polytime.graph import Graph, ints
 from polytime.reductions import REDUCTIONS, UNWEIGHTED, alike, reduce_all
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CoverTask, CycleTask, PathTask
 from tests.support.brute import optimum
-from tests.support.tasks import ENDS, WEIGHTS, from_networkx, random_edges, street_tours, weigh, with_ends
+from tests.support.tasks import (
+    ENDS,
+    WEIGHTS,
+    from_networkx,
+    random_edges,
+    street_tours,
+    weigh,
+    with_ends,
+)
 
 
 def reducible_graph(rng, directed, weights):
