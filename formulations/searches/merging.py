@@ -34,13 +34,19 @@ class Merger:
     def __init__(self, incumbent: Incumbent) -> None:
         assert not isinstance(incumbent.task, CoverTask)
         self._incumbent, self._task, self._tour = incumbent, incumbent.task, incumbent.task.tour
-        self._tails, self._heads, self._weights = self._tour.graph.edges()
+        # Both arcs of a street count as one edge: the second adds freedom, but no width.
+        graph = self._tour.graph
+        tails, heads, _ = graph.edges()
+        keys = np.minimum(tails, heads) * graph.n + np.maximum(tails, heads)
+        keys, self._street_of = np.unique(keys, return_inverse=True)
+        self._tails, self._heads = np.divmod(keys, graph.n)
         self._latest, self._merits = np.zeros((2, len(self._tails)))
         self._extras = dict.fromkeys(("answer", "latest", "local"), 0.3 * self._tour.graph.n)
         self._random = np.random.default_rng(incumbent.run.seed)
 
     def note(self, amounts: FloatArray) -> None:
         """Remember a solution that uses so much of each of the tour's edges."""
+        amounts = self._by_street(amounts)
         self._latest, merits = amounts, (amounts > 0) * (_FADING + (1 - _FADING) * amounts)
         self._merits = np.maximum(_FADING * self._merits, merits)
 
@@ -48,7 +54,7 @@ class Merger:
         """Build on the answer; if the latest solution is too far from it, also on that solution,
         and then move the answer towards it place by place."""
         incumbent = self._incumbent
-        used = self._tour.edges_used(incumbent.answer)
+        used = self._answer_streets()
         chosen = self._merge("answer", used, self._by_merit(used))
         if chosen[self._latest > 0].all() or incumbent.done:
             return
@@ -56,9 +62,15 @@ class Merger:
         self._merge("latest", whole, self._by_merit(whole))
         failures = 0
         while failures < _FAILURES and not incumbent.done:
-            before, used = incumbent.value, self._tour.edges_used(incumbent.answer)
+            before, used = incumbent.value, self._answer_streets()
             self._merge("local", used, self._by_place(used))
             failures = 0 if incumbent.value > before else failures + 1
+
+    def _by_street(self, amounts: FloatArray) -> FloatArray:
+        return np.bincount(self._street_of, amounts, len(self._tails)).astype(np.float64)
+
+    def _answer_streets(self) -> BoolArray:
+        return self._by_street(self._tour.edges_used(self._incumbent.answer) * 1.0) > 0
 
     def _by_merit(self, base: BoolArray) -> IntArray:
         others = np.flatnonzero(~base & (self._merits > 1e-9))
@@ -104,9 +116,9 @@ class Merger:
     def _within(self, chosen: BoolArray) -> PathTask | CycleTask:
         """The task on these edges of the tour; those at the hub say where a path may end."""
         task, graph = self._task, self._task.graph
-        tails, heads = self._tails[chosen], self._heads[chosen]
+        tails, heads, weights = (each[chosen[self._street_of]] for each in self._tour.graph.edges())
         inner = np.maximum(tails, heads) < graph.n
-        edges = tails[inner], heads[inner], self._weights[chosen][inner]
+        edges = tails[inner], heads[inner], weights[inner]
         graph = Graph.from_edges(graph.n, *edges, graph.vertex_weights, directed=graph.directed)
         if isinstance(task, CycleTask):
             return CycleTask(graph, task.through)
