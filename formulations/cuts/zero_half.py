@@ -9,6 +9,7 @@ keeps only short ones, which leave the LP sparse and were measured to give the b
 import numpy as np
 
 from formulations.cuts.row_sums import HIGHEST_COST, LONGEST_SUM, RowSums
+from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows
 from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 
@@ -87,4 +88,14 @@ def _halved(rows: Rows, sums: list[IntArray], is_high: BoolArray) -> Rows:
     raised = (coefficients % 2 != 0) & is_high[columns]
     limits += np.bincount(cuts[raised], minlength=len(sums))
     halves = (coefficients + raised) // 2
-    return Rows.of(limits // 2, (cuts[halves != 0], columns[halves != 0], halves[halves != 0]))
+    found = Rows.of(limits // 2, (cuts[halves != 0], columns[halves != 0], halves[halves != 0]))
+    if rows.reasons is None:
+        return found
+    ups = np.split(columns[raised], np.searchsorted(cuts[raised], np.arange(1, len(sums))))
+    reasons = (
+        Reason("round", 2, rows.reasons[part], [1] * len(part), up, [1] * len(up))
+        if all(rows.reasons[part])
+        else None
+        for part, up in zip(sums, ups, strict=False)
+    )
+    return found._replace(reasons=reasons_of(reasons))

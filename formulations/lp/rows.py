@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from polytime.graph import BoolArray, FloatArray, IntArray, ints
 
@@ -22,6 +23,7 @@ class Rows(NamedTuple):
     columns: IntArray
     coefficients: IntArray
     limits: IntArray
+    reasons: NDArray[Any] | None = None  # only for a proof: a `Reason` or None for each row
 
     @classmethod
     def of(cls, limits: IntArray, *terms: Term) -> Rows:
@@ -35,7 +37,13 @@ class Rows(NamedTuple):
     def stacked(cls, parts: Sequence[Rows]) -> Rows:
         offsets = np.cumsum([0] + [len(part.limits) for part in parts])
         shifted = [p._replace(rows=p.rows + at) for p, at in zip(parts, offsets, strict=False)]
-        return cls(*(np.concatenate(arrays) for arrays in zip(*shifted, strict=True)))
+        rows, columns, coefficients, limits = (
+            np.concatenate([part[field] for part in shifted]) for field in range(4)
+        )
+        if all(part.reasons is None for part in parts):
+            return cls(rows, columns, coefficients, limits)
+        reasons = [np.full(len(p.limits), None) if p.reasons is None else p.reasons for p in parts]
+        return cls(rows, columns, coefficients, limits, np.concatenate(reasons))
 
     def excess(self, point: FloatArray) -> FloatArray:
         """By how much each row's sum at the point exceeds its limit."""
@@ -45,4 +53,5 @@ class Rows(NamedTuple):
     def selected(self, keep: BoolArray) -> Rows:
         entries = keep[self.rows]
         rows = (np.cumsum(keep) - 1)[self.rows[entries]]
-        return Rows(rows, self.columns[entries], self.coefficients[entries], self.limits[keep])
+        kept = rows, self.columns[entries], self.coefficients[entries], self.limits[keep]
+        return Rows(*kept, None if self.reasons is None else self.reasons[keep])

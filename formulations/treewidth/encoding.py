@@ -39,24 +39,24 @@ class Encoding:
             + np.abs(tour.graph.vertex_weights).sum()
             + 2 * np.abs(prizes).max()
         )
-        self._bonus = 0 if tour.root is None else 2 * self._reach + 1
-        self.heaviest = 2.0 * (self._reach + self._bonus + 1)
+        self.bonus = 0 if tour.root is None else 2 * self._reach + 1
+        self.heaviest = 2.0 * (self._reach + self.bonus + 1)
 
         # Each edge's weight, as a share for either end. Prizes go to the hub, which takes just two.
         self.shares: IntArray = tour.graph.vertex_weights[self.ends]
         self.shares += weights - prizes + 2 * prizes * self._is_hub
         if tour.anchor is not None:
-            self.shares[:, at_hub & (self.ends[0] == tour.anchor)] += self._bonus
+            self.shares[:, at_hub & (self.ends[0] == tour.anchor)] += self.bonus
         elif tour.root is not None:
-            self.shares[self.ends == tour.root] += self._bonus
+            self.shares[self.ends == tour.root] += self.bonus
 
     def weight(self, value: int) -> int:
         """The weight that a cycle must exceed to be an answer worth more than `value`."""
-        return 2 * (min(max(value, -self._reach - 1), self._reach) + self._bonus)
+        return 2 * (min(max(value, -self._reach - 1), self._reach) + self.bonus)
 
     def value(self, weight: int) -> int:
         """The most that an answer is worth if its cycle weighs `weight` or less."""
-        value = weight // 2 - self._bonus
+        value = weight // 2 - self.bonus
         return IMPOSSIBLE if value < -self._reach else value
 
     @cached_property
@@ -78,7 +78,7 @@ class Encoding:
         prices[: task.graph.n] = relaxation.prices.leaving * (2 / relaxation.prices.scale)
         prices += tour.graph.vertex_weights
         if tour.root is not None:
-            prices[tour.root] += self._bonus  # for a hub, the next lines make up the difference
+            prices[tour.root] += self.bonus  # for a hub, the next lines make up the difference
         balanced: FloatArray = prices[self.ends]
         rest = shares.sum(axis=0) - balanced.sum(axis=0)
         balanced += rest / 2 * np.array([1 - self._is_hub[1], 1 + self._is_hub[1]])

@@ -37,11 +37,11 @@ def attempt(
         is_last = effort == 3 or work_limit < 4 * planning.most_work(effort + 1)
         if plan is not None:
             share = max(work_limit, 0)
-            if not (is_last or _is_direct(plan)):
+            if not (is_last or is_direct(plan)):
                 least, per_edge = _PATIENCE[effort]
                 share = min(share, least + per_edge * task.graph.m)
             overrun = _OVERRUN * share if is_last and _LONG < share < math.inf else 0
-            if solve_planned(plan, incumbent, share, overrun) or _is_direct(plan):
+            if solve_planned(plan, incumbent, share, overrun) or is_direct(plan):
                 break
             work_limit -= share
         if is_last or incumbent.done or work_limit <= 0:
@@ -56,7 +56,7 @@ def solve_planned(
 
     A pass that has begun may take `overrun` more. Answers and bounds are reported either way.
     """
-    if _is_direct(plan) or incumbent.done:
+    if is_direct(plan) or incumbent.done:
         return beam(plan, incumbent, WIDEST_BEAM, work_limit)
     hard_limit = None if work_limit is None else work_limit + overrun
     programme = prepare(plan, incumbent, hard_limit, balanced=True)
@@ -87,7 +87,7 @@ def beam(plan: Plan, incumbent: Incumbent, width: int, work_limit: float | None 
         incumbent.prove(IMPOSSIBLE, certificate(plan))
     elif not incumbent.done:
         width = max(1, min(width, WIDEST_BEAM))
-        is_guided = width < WIDEST_BEAM and not _is_direct(plan)
+        is_guided = width < WIDEST_BEAM and not is_direct(plan)
         programme = prepare(plan, incumbent, work_limit, balanced=is_guided)
         if programme is None:
             return incumbent.settled
@@ -98,5 +98,5 @@ def beam(plan: Plan, incumbent: Incumbent, width: int, work_limit: float | None 
     return incumbent.settled
 
 
-def _is_direct(plan: Plan) -> bool:
+def is_direct(plan: Plan) -> bool:
     return plan.work <= _DIRECT_WORK_PER_EDGE * plan.task.graph.m
