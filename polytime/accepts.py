@@ -58,5 +58,7 @@ class Accepts:
 
 ANY_UNDIRECTED_PATH = Accepts(edge_weights="any", vertex_weights="any", ends=True)
 ANY_TOUR = replace(ANY_UNDIRECTED_PATH, problems=TOURS, directed=True)
-ANY_TASK = replace(ANY_TOUR, problems=PROBLEMS)
+ANY_TASK = replace(ANY_TOUR, problems=(*TOURS, "cover"))
 ANY_CONDITIONS = replace(ANY_TASK, visits=True, budgets=True)
+ANY_QUESTION = replace(ANY_CONDITIONS, problems=PROBLEMS)
+TRAILS_ONLY = replace(ANY_TOUR, problems=("trail",), vertex_weights="none")

@@ -5,25 +5,33 @@ from __future__ import annotations
 import threading
 import weakref
 from collections.abc import Callable
+from typing import cast
 
 from polytime.certificate import Certificate
 from polytime.graph import IntArray, ints
 from polytime.problems import ProblemName
 from polytime.run import Run
 from polytime.task import IMPOSSIBLE, UNBOUNDED, CoverTask, CycleTask, Task, clamp
+from polytime.trail_task import TrailTask
 
 
 class Incumbent:
     """Methods `offer` answers and `prove` bounds here, from any thread, until it is `done`.
 
     Answers worth `floor` or less are of no interest, and one worth `enough` ends the search.
-    It starts with the task's trivial answer, so methods may ignore one-vertex paths.
+    It starts with the task's `trivial` answer, so methods may ignore one-vertex paths.
     """
 
     def __init__(
-        self, task: Task, run: Run, *, floor: int = IMPOSSIBLE, enough: int = UNBOUNDED
+        self,
+        task: Task | TrailTask,
+        run: Run,
+        *,
+        floor: int = IMPOSSIBLE,
+        enough: int = UNBOUNDED,
+        trivial: bool = True,
     ) -> None:
-        self.task = task
+        self.task = cast("Task", task)  # the few methods that accept trails use `TrailTask.of`
         self.run = run
         self.floor = floor
         self.enough = enough
@@ -37,9 +45,8 @@ class Incumbent:
         self._claims = [(UNBOUNDED, Certificate("none"))]
         self._parts: list[weakref.ref[Incumbent]] = []
         self._is_part = False
-        trivial = task.trivial_answer()
-        if trivial is not None:
-            self.offer(trivial, "trivial")
+        if trivial and (answer := task.trivial_answer()) is not None:
+            self.offer(answer, "trivial")
         self._trivial_value = self.value
 
     @property
@@ -62,6 +69,8 @@ class Incumbent:
         task, n = self.task, self.task.graph.n
         if isinstance(task, CoverTask):
             return "cover"
+        if isinstance(task, TrailTask):
+            return "trail"
         if isinstance(task, CycleTask):
             return "hamiltonian-cycle" if self.floor >= n - 1 and task.graph.unweighted else "cycle"
         spans = self.floor >= n - 2 and task.graph.unweighted and (task.end_prize <= 0).all()
@@ -77,7 +86,7 @@ class Incumbent:
         """Whether methods should return: the task is settled or the run was stopped."""
         return bool(self.halt[0])
 
-    def part(self, task: Task, floor: int = IMPOSSIBLE) -> Incumbent:
+    def part(self, task: Task | TrailTask, floor: int = IMPOSSIBLE) -> Incumbent:
         """An incumbent for a task that serves this one, and so is done when this one is."""
         part = Incumbent(task, self.run, floor=floor)
         part._is_part = True

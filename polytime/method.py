@@ -14,6 +14,7 @@ from polytime.task import PathTask, Task
 
 if TYPE_CHECKING:
     from polytime.graph_class import GraphClass
+    from polytime.ranking import Ranking
     from polytime.reduction import Reduction
 
 Made = TypeVar("Made")
@@ -46,6 +47,10 @@ class Method:
     lanes: Callable[[Workbench], list[Lane]] | None = None  # its share of the time on a task
     reduce: Callable[[Incumbent], Reduction | None] | None = None
     cross_check: Callable[[Incumbent], None] | None = None  # proves another method's answer anew
+
+    # For `--top`, if it has a better way than to solve the cells of a partition one by one.
+    rank: Callable[[Ranking], None] | None = None
+    ranking_lanes: Callable[[Ranking], list[Lane]] | None = None
 
     @property
     def is_class(self) -> bool:

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-ProblemName = Literal["path", "cycle", "cover", "hamiltonian-path", "hamiltonian-cycle"]
+ProblemName = Literal["path", "cycle", "cover", "trail", "hamiltonian-path", "hamiltonian-cycle"]
 
 PATHS: tuple[ProblemName, ...] = ("path", "hamiltonian-path")
 TOURS: tuple[ProblemName, ...] = (*PATHS, "cycle", "hamiltonian-cycle")
-PROBLEMS: tuple[ProblemName, ...] = (*TOURS, "cover")
+PROBLEMS: tuple[ProblemName, ...] = (*TOURS, "cover", "trail")

@@ -25,6 +25,7 @@ class Run:
         self.phase = "starting"
         self.notes: list[str] = []
         self.details: dict[str, Certificate] = {}  # further findings, by their key in the result
+        self.work = 0.0  # of all the turns that lanes have taken
         self.stopped = False
         self.discredited = False  # whether a false claim may have gone into other bounds
         self._lock = threading.RLock()

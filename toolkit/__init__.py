@@ -1,4 +1,4 @@
-"""Proved longest paths, cycles and path covers. The names in `__all__` are the public ones."""
+"""Proved longest paths, cycles, trails and covers. The names in `__all__` are the public ones."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
@@ -12,10 +12,12 @@ if TYPE_CHECKING:
         hamiltonian_path,
         longest_cycle,
         longest_path,
+        longest_trail,
         path_cover,
         verify,
     )
     from toolkit.classification import classify
+    from toolkit.modelling import model
     from toolkit.read.files import read_graph
     from toolkit.result import Progress, Result, Status
 
@@ -30,6 +32,8 @@ __all__ = [
     "hamiltonian_path",
     "longest_cycle",
     "longest_path",
+    "longest_trail",
+    "model",
     "path_cover",
     "read_graph",
     "verify",
@@ -41,6 +45,7 @@ _HOMES = {
     "Result": "result",
     "Status": "result",
     "classify": "classification",
+    "model": "modelling",
     "read_graph": "read.files",
 }
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
+from toolkit.errors import InputError
 from toolkit.pipeline import solve, verify_saved
 from toolkit.pose.problem import Problem
 from toolkit.read.objects import as_input_graph
@@ -20,7 +21,7 @@ VertexWeight = str | os.PathLike[str] | Mapping[Any, Any]
 
 
 class Options(TypedDict, total=False):
-    """The keywords that all five functions take."""
+    """The keywords that all the solving functions take."""
 
     directed: bool | None
     method: str
@@ -49,6 +50,12 @@ class CycleOptions(TourOptions, total=False):
     avoid: Iterable[Hashable] | None
     max_edges: int | None
     budget: Mapping[str, Any] | None
+    top: int | None
+
+
+class TrailOptions(Options, total=False):
+    sources: Iterable[Hashable] | None
+    targets: Iterable[Hashable] | None
 
 
 class PathOptions(CycleOptions, HamiltonianPathOptions, total=False):
@@ -94,6 +101,24 @@ def longest_cycle(
     """
     weights: dict[str, Any] = {"weight": weight, "vertex_weight": vertex_weight}
     return _ask(graph, "cycle", options, source=source, at_least=at_least, **weights)
+
+
+def longest_trail(
+    graph: Any,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    *,
+    weight: str | None = None,
+    at_least: float | None = None,
+    **options: Unpack[TrailOptions],
+) -> Result:
+    """The longest or heaviest walk that uses no edge twice. Loops and parallel edges count.
+
+    >>> longest_trail([("a", "b"), ("b", "c"), ("c", "d"), ("d", "b")], "a").value
+    4
+    """
+    asked: dict[str, Any] = {"weight": weight, "at_least": at_least}
+    return _ask(graph, "trail", options, source=source, target=target, **asked)
 
 
 def path_cover(graph: Any, **options: Unpack[Options]) -> Result:
@@ -167,6 +192,8 @@ def _ask(graph: Any, name: str, options: Options, **question: Any) -> Result:
     how: dict[str, Any] = dict(options)
     directed = how.pop("directed", None)
     question |= {key: how.pop(key) for key in CONDITIONS if key in how}
+    if how.pop("vertex_weight", None) is not None:
+        raise InputError(f"the problem {name} takes no vertex weights")
     settings, given = Settings(**how), as_input_graph(graph, directed)
     result = solve(Problem.build(given, name, **question), settings)
     return result._painted_by(painter_for(given))

@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from polytime.certificate import Certificate
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from polytime.task import UNBOUNDED, CoverTask
+from polytime.trail_task import TrailTask
 from toolkit.check.answers import checked_value
 from toolkit.check.identity import describe_graph
 from toolkit.errors import InputError
 from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
 from toolkit.pose.task import as_bound, as_number, in_problem_terms, pose
+from toolkit.registry import METHODS
 from toolkit.report.certificates import as_json
 from toolkit.report.text import CAUSE
-from toolkit.result import Progress, Result, Status
+from toolkit.result import Alternative, Progress, Result, Status
 from toolkit.solve import pairing
 from toolkit.solve.dispatch import check_applies, run_method
 from toolkit.solve.settings import Settings
@@ -30,32 +33,55 @@ from toolkit.solve.steps import first_bound, instant_method
 from toolkit.solve.supervisor import supervise
 
 if TYPE_CHECKING:
+    from polytime.ranking import Ranking
     from toolkit.check.verdict import Verdict
 
 _RERUN_SECONDS = 10
 
 
-def solve(problem: Problem, settings: Settings) -> Result:
+def solve(
+    problem: Problem, settings: Settings, own_search: Callable[[Incumbent], None] | None = None
+) -> Result:
+    """`own_search` takes the method's place, and may know of more constraints than the problem."""
     run = Run(settings.time_limit, settings.worker_count, int(settings.seed))
-    incumbent = pose(problem, run)
+    incumbent = pose(problem, run, trivial=own_search is None)
     check_applies(problem, settings, incumbent)
     if settings.proof is not None:
         from toolkit.report.proofs import check_folder
 
         if problem.weighted:
             raise InputError("--proof takes no weights")
+        if problem.name == "trail":
+            raise InputError("--proof takes no trails")
         if problem.conditions is not None:
             raise InputError("--proof takes no side conditions")
         check_folder(settings.proof)
     history = _History(incumbent)
+    ranking = None
+    if problem.top is not None:
+        from toolkit.solve import ranking as rankings
+
+        assert problem.restated is not None
+        ranking = rankings.beside(incumbent, problem.top, len(problem.restated.names))
+    if own_search is not None:  # counting ignores single vertices, so it needs the trivial answer
+        _settle_on_a_bound(unconstrained := pose(problem, run))
+        incumbent.prove(unconstrained.bound, unconstrained.certificate)
     extras: dict[str, Any] = {}
     if settings.cross_check:
         extras["cross_check"] = dict.fromkeys(pairing.cross_checkers(), pairing.INCONCLUSIVE)
 
     def work() -> None:
+        if own_search is not None:
+            own_search(searched := ranking or incumbent)
+            incumbent.prove(max(searched.bound, incumbent.value), searched.certificate)
+            return
         run_method(problem, settings, incumbent)
+        if ranking is not None:
+            rankings.rank(METHODS[settings.method], ranking)
         if settings.cross_check:
             pairing.cross_check(incumbent, extras["cross_check"])
+            if ranking is not None:
+                rankings.cross_check(ranking, extras["cross_check"])
         if settings.proof is not None and _write_proof(problem, incumbent, settings.proof):
             extras["proof"] = os.path.abspath(settings.proof)  # noqa: PTH100
 
@@ -63,7 +89,7 @@ def solve(problem: Problem, settings: Settings) -> Result:
         if settings.progress is not None and settings.progress(_progress(problem, incumbent)):
             run.stop()
 
-    if not extras and _is_instant(settings, incumbent):
+    if not (extras or ranking or own_search) and _is_instant(settings, incumbent):
         interrupted = False
         work()
     else:
@@ -72,6 +98,8 @@ def solve(problem: Problem, settings: Settings) -> Result:
         _settle_on_a_bound(incumbent)
         seconds = run.seconds
         result = _result(problem, incumbent)
+        if ranking is not None:
+            result = _with_alternatives(problem, ranking, result)
     notes = [*problem.remarks, *run.notes, *result.notes]
     if settings.progress is not None:
         settings.progress(Progress(seconds, "done", result.value, result.bound))
@@ -102,7 +130,10 @@ def _settle_on_a_bound(incumbent: Incumbent) -> None:
     discredited = incumbent.run.discredited
     if discredited:
         incumbent.withdraw_claims()
-    if incumbent.bound == UNBOUNDED:
+    if incumbent.bound == UNBOUNDED and incumbent.problem == "trail":
+        paying = TrailTask.of(incumbent).weights.clip(min=0)
+        incumbent.prove(int(paying.sum()), Certificate("all-edges"))
+    elif incumbent.bound == UNBOUNDED:
         first_bound(incumbent)
     if discredited and incumbent.bound <= incumbent.to_beat:
         incumbent.withdraw_claims()
@@ -158,13 +189,14 @@ def _write_proof(problem: Problem, incumbent: Incumbent, folder: str | os.PathLi
 
 def _result(problem: Problem, incumbent: Incumbent) -> Result:
     labels, notes = problem.input.labels, []
-    paths, edges = _paths(problem, incumbent)
+    answer = incumbent.answer if incumbent.value > incumbent.floor else None
+    paths, edges = _paths(problem, incumbent, answer)
     value = None if paths is None else checked_value(problem, paths, edges)
     searched_value = in_problem_terms(problem, incumbent.value)
     if value is not None:
         assert searched_value is not None
         assert abs(Fraction(value - searched_value)) <= problem.tolerance
-        if problem.at_least is not None and value < Fraction(*exact_ratio(problem.at_least)):
+        if _falls_short(problem, value):
             paths, edges, value = None, None, None
 
     bound = in_problem_terms(problem, incumbent.bound)
@@ -206,13 +238,40 @@ def _result(problem: Problem, incumbent: Incumbent) -> Result:
     )
 
 
+def _with_alternatives(problem: Problem, ranking: Ranking, result: Result) -> Result:
+    """It stays optimal only if no answer is missing. Rounded weights may have upset the order."""
+    valued: list[tuple[Fraction | int, int, Alternative]] = []
+    for one in ranking.listed:
+        paths, edges = _paths(problem, ranking, one.answer)
+        assert paths is not None
+        value = checked_value(problem, paths, edges)
+        named = [problem.input.labels[v] for v in paths[0].tolist()]
+        fields = {"value": as_number(value), "path": named} | ({"edges": edges} if edges else {})
+        if result.path is not None and not _falls_short(problem, value):
+            valued.append((-problem.sign * value, len(valued), Alternative(fields)))
+    result = replace(result, alternatives=[one for *_, one in sorted(valued)])
+    if result.status != Status.OPTIMAL:
+        return result
+    if not ranking.settled or len(valued) < len(ranking.listed) == ranking.count:
+        note = "the best answer is proved, but better alternatives may be missing"
+        return replace(result, status=Status.FEASIBLE, notes=[*result.notes, note])
+    ranked_by = ranking.certificate.innermost().kind
+    return replace(result, certificate=result.certificate | {"ranked_by": ranked_by})
+
+
+def _falls_short(problem: Problem, value: Fraction | int) -> bool:
+    return problem.at_least is not None and value < Fraction(*exact_ratio(problem.at_least))
+
+
 def _paths(
-    problem: Problem, incumbent: Incumbent
+    problem: Problem, incumbent: Incumbent, answer: IntArray | None
 ) -> tuple[list[IntArray] | None, list[int] | None]:
-    """The answer's vertices and, where a budget leaves a choice among parallel ones, its edges."""
-    answer = incumbent.answer
-    if answer is None or incumbent.value <= incumbent.floor:
+    """The answer's vertices and, where they leave a choice among parallel ones, its edges."""
+    if answer is None:
         return None, None
+    if problem.name == "trail":
+        edges = answer[1:].tolist() if problem.input.has_parallel_edges else None
+        return [TrailTask.of(incumbent).vertices(answer)], edges
     if isinstance(incumbent.task, CoverTask):
         return incumbent.task.paths(answer), None
     if problem.restated is not None and problem.conditions is not None:
@@ -226,6 +285,10 @@ def _paths(
 
 def _cause(problem: Problem) -> str | None:
     """Why no answer exists, if the reason is simple."""
+    if problem.name == "trail":
+        from toolkit.pose.trails import obstacle as trail_obstacle
+
+        return trail_obstacle(problem)
     if problem.conditions is not None:
         from toolkit.report.causes import cause
 

@@ -47,6 +47,7 @@ class Moment(Flag):
     OPENING = auto()  # on a part that cannot be split, before the lanes
     UNRECOGNISED = auto()  # after the opening, on a graph that is in no class
     REDUCED = auto()  # on what the reductions leave
+    TRAIL = auto()  # on a trail's task, before the lanes
     WARM_START = auto()  # for `--warm-start`
 
 
@@ -65,6 +66,8 @@ _GENERAL = {
     "patching": ("formulations.searches.patching", Moment.OPENING),
     "separator": ("polytime.bounds.separator", Moment.OPENING),
     "near-class": ("polytime.near_classes.sandwich", Moment.UNRECOGNISED),
+    "euler": ("polytime.trails.method", Moment.TRAIL | Moment.WARM_START),
+    "trail-cuts": ("formulations.trails.method", Moment.NEVER),
     "cuts": ("formulations.cuts.method", Moment.NEVER),
     "cuts-glop": ("formulations.cuts.glop_method", Moment.NEVER),
     "merging": ("formulations.searches.merging", Moment.NEVER),

@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from operator import itemgetter
 from typing import Any
 
 from toolkit.errors import InputError
@@ -14,8 +15,8 @@ FORMAT = 1
 # A release that reads format 1 alone ignores keys that it does not know, and would take a result
 # with one of these for an answer to the bare question. So they are written in format 2 only.
 LATER_FORMAT = 2
-CONDITIONS = ("via", "avoid", "sources", "targets", "max_edges", "budget", "minimize")
-_LATER_KEYS = ("edges", *CONDITIONS)
+CONDITIONS = ("via", "avoid", "sources", "targets", "max_edges", "budget", "minimize", "top")
+_LATER_KEYS = ("edges", "alternatives", "user_constraints", *CONDITIONS)
 _LISTS_OF_LABELS = ("path", "via", "avoid", "sources", "targets")
 
 
@@ -43,6 +44,14 @@ class Progress:
         return _gap(self.value, self.bound)
 
 
+class Alternative(dict[str, Any]):
+    """One of the answers to `top`. Its keys can also be read as attributes."""
+
+    value = property(itemgetter("value"))
+    path = property(itemgetter("path"))
+    edges = property(lambda self: self.get("edges"))
+
+
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Result:
     """An answer that was checked against the input, with a bound and the reason for it.
@@ -58,6 +67,7 @@ class Result:
     path: list[Hashable] | None = None
     paths: list[list[Hashable]] | None = None
     edges: list[int] | None = None
+    alternatives: list[Alternative] | None = None
     method: str | None = None
     certificate: dict[str, Any] = field(default_factory=dict)
     seconds: float = 0.0
@@ -74,6 +84,8 @@ class Result:
     max_edges: int | None = None
     budget: dict[str, str] | None = None
     minimize: bool = False
+    top: int | None = None
+    user_constraints: bool = False
     graph: dict[str, Any] = field(default_factory=dict)
     # The rest of the run
     interrupted: bool = False
@@ -116,7 +128,7 @@ class Result:
     @property
     def _format(self) -> int:
         weighted = self.weight is not None or self.vertex_weights is not None
-        if weighted and self.problem.startswith("hamiltonian"):
+        if self.problem == "trail" or (weighted and self.problem.startswith("hamiltonian")):
             return LATER_FORMAT
         values = (getattr(self, key) for key in _LATER_KEYS)
         return FORMAT if all(one is None or one is False for one in values) else LATER_FORMAT
@@ -133,6 +145,9 @@ class Result:
                 data[key] = list(map(str, data[key]))
         if self.paths is not None:
             data["paths"] = [list(map(str, path)) for path in self.paths]
+        if self.alternatives is not None:
+            others = self.alternatives
+            data["alternatives"] = [one | {"path": list(map(str, one["path"]))} for one in others]
         if isinstance(self.vertex_weights, list):
             data["vertex_weights"] = [(str(label), w) for label, w in self.vertex_weights]
         return _encode(data)
@@ -152,6 +167,8 @@ class Result:
         for key in ("history", "vertex_weights"):
             if isinstance(known.get(key), list):
                 known[key] = list(map(tuple, known[key]))
+        if known.get("alternatives") is not None:
+            known["alternatives"] = list(map(Alternative, known["alternatives"]))
         return cls(**known)
 
 
@@ -182,6 +199,9 @@ _SHAPES: Mapping[str, tuple[Any, ...]] = {
     "max_edges": (int, _NONE),
     "budget": (dict, _NONE),
     "minimize": (bool,),
+    "top": (int, _NONE),
+    "alternatives": ([(dict,)], _NONE),
+    "user_constraints": (bool,),
     "paths": ([([(str,)],)], _NONE),
     "certificate": (dict,),
     "source": (str, _NONE),
@@ -193,6 +213,7 @@ _SHAPES: Mapping[str, tuple[Any, ...]] = {
     "history": ([(list,)],),
     "proof": (str, _NONE),
 }
+_ALTERNATIVE = {"value": _NUMBER, "path": ([(str,)],), "edges": _SHAPES["edges"]}
 
 
 def _check_shape(data: Any) -> None:
@@ -211,6 +232,9 @@ def _check_shape(data: Any) -> None:
             raise InputError(f"not a result: its {key} is of the wrong type")
     if not all(isinstance(limit, str) for limit in (data.get("budget") or {}).values()):
         raise InputError("not a result: its budget is of the wrong type")
+    for one in data.get("alternatives") or ():
+        if not all(_fits(one.get(key), shapes) for key, shapes in _ALTERNATIVE.items()):
+            raise InputError("not a result: one of its alternatives is of the wrong type")
 
 
 def _fits(value: Any, shapes: tuple[Any, ...]) -> bool:

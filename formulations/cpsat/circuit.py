@@ -57,6 +57,13 @@ class CircuitModel:
             self.proto.solution_hint.vars.extend(range(len(used)))
             self.proto.solution_hint.values.extend(ints(used).tolist())
 
+    def exclude(self, answer: IntArray) -> None:
+        """Forbid this path or cycle, unless the model has no way to spell it."""
+        used = self._arcs_of(answer)
+        if used is not None and np.count_nonzero(used) == self._nodes:
+            arcs = np.flatnonzero(used & (self.tails != self.heads))
+            self.proto.constraints.add().bool_or.literals.extend((~arcs).tolist())
+
     def answer(self, solution: IntArray) -> IntArray:
         """The task's answer for the values of the variables."""
         used = (solution[: len(self.tails)] > 0) & (self.tails != self.heads)
@@ -69,7 +76,7 @@ class CircuitModel:
         return self._task.tour.answer(ints([tails[0], *_follow(following, heads[0], tails[0])]))
 
     def _circuit(self, tour: Tour) -> None:
-        graph, root = tour.graph, tour.root
+        graph, root, self._nodes = tour.graph, tour.root, tour.graph.n
         tails, heads = graph.tails, graph.heads
         arcs = np.arange(len(heads))
         if tour.anchor is not None:

@@ -2,7 +2,7 @@
 
 from formulations.isolation import run_isolated
 from formulations.model_size import fits_a_solver
-from polytime.accepts import ANY_CONDITIONS
+from polytime.accepts import ANY_QUESTION
 from polytime.clock import load
 from polytime.incumbent import Incumbent
 from polytime.method import Lane, Method, Workbench
@@ -35,8 +35,9 @@ METHOD = Method(
     name="cpsat",
     summary="CP-SAT on the circuit model",
     complexity="exponential",
-    accepts=ANY_CONDITIONS,
+    accepts=ANY_QUESTION,
     solve=_solve,
     lanes=_lanes,
     cross_check=_solve,
+    rank=lambda ranking: load(_SOLVER).rank(ranking),
 )

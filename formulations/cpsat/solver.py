@@ -1,16 +1,23 @@
 """Solve a task with CP-SAT on the circuit model."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 
 # The compiled module alone: `cp_model` would import pandas, which takes five times as long.
 from ortools.sat.python import cp_model_helper as cp
 
 from formulations.cpsat.circuit import CircuitModel
+from formulations.cpsat.trail import TrailModel
 from formulations.isolation import run_isolated
 from polytime.certificate import Certificate
 from polytime.graph import ints
 from polytime.incumbent import Incumbent
-from polytime.task import IMPOSSIBLE
+from polytime.ranking import Ranking
+from polytime.task import IMPOSSIBLE, PathTask, Task
+from polytime.trail_task import TrailTask
+
+Model = CircuitModel | TrailModel
 
 _CERTIFICATE = Certificate("cpsat")
 # Beyond this many arcs, loading and presolve can ignore an order to stop for over a second.
@@ -32,12 +39,38 @@ def solve(incumbent: Incumbent, workers: int | None = None, work: float | None =
 
 
 def solve_here(incumbent: Incumbent, workers: int, work: float | None = None) -> None:
-    if not incumbent.done:
+    if incumbent.done:
+        return
+    if incumbent.problem == "trail":
+        solve_model(TrailModel(TrailTask.of(incumbent)), incumbent, workers, work)
+    else:
         solve_model(CircuitModel(incumbent.task), incumbent, workers, work)
 
 
+def complete_model(task: Task | TrailTask) -> Model:
+    """One with every answer. It is directed, as an undirected tour has no path of one vertex."""
+    if isinstance(task, TrailTask):
+        return TrailModel(task)
+    if isinstance(task, PathTask):
+        task = replace(task, graph=replace(task.graph, directed=True))
+    return CircuitModel(task)
+
+
+def rank(ranking: Ranking, new_model: Callable[[], Model] | None = None) -> None:
+    """Solve again and again, without the answers that have been met."""
+    met = -1
+    while not ranking.done and len(ranking.met) > met:
+        model, met = new_model() if new_model else CircuitModel(ranking.task), len(ranking.met)
+        assert isinstance(model, CircuitModel)
+        for answer in ranking.met.values():
+            model.exclude(answer)
+            if not ranking.task.graph.directed:
+                model.exclude(answer[::-1])
+        solve_model(model, ranking, ranking.run.workers)
+
+
 def solve_model(
-    model: CircuitModel, incumbent: Incumbent, workers: int, work: float | None = None
+    model: Model, incumbent: Incumbent, workers: int, work: float | None = None
 ) -> None:
     """Solve a model that admits the best answer, if that beats the incumbent."""
     with incumbent.lock:
@@ -78,9 +111,7 @@ def solve_model(
         incumbent.run.note("CP-SAT refused the model, as its weights add up to too much")
 
 
-def _parameters(
-    model: CircuitModel, workers: int, seed: int, work: float | None
-) -> cp.SatParameters:
+def _parameters(model: Model, workers: int, seed: int, work: float | None) -> cp.SatParameters:
     parameters = cp.SatParameters()
     parameters.num_workers = workers
     parameters.random_seed = seed % (1 << 31)
@@ -98,7 +129,7 @@ def _parameters(
 
 
 class _Reporter(cp.SolutionCallback):
-    def __init__(self, model: CircuitModel, incumbent: Incumbent) -> None:
+    def __init__(self, model: Model, incumbent: Incumbent) -> None:
         super().__init__()
         self._model, self._incumbent = model, incumbent
 

@@ -1,6 +1,7 @@
 """The branch and cut as a method: one search that goes on and on, and ever new ones beside it."""
 
 import itertools
+import math
 
 from formulations.cuts.rounding import NAME
 from formulations.cuts.search import BranchAndCut
@@ -11,6 +12,7 @@ from formulations.searches.rotation_method import guide, search_for
 from formulations.treewidth.method import is_narrow
 from polytime.accepts import ANY_CONDITIONS
 from polytime.bounds import degree
+from polytime.clock import load
 from polytime.incumbent import Incumbent
 from polytime.method import Lane, Method, Workbench
 from polytime.task import CoverTask
@@ -18,6 +20,7 @@ from polytime.task import CoverTask
 _SHARE, _NARROW_SHARE = 2, 1  # the favourite, unless the DP is
 _FIRST_TURN, _LONGEST_TURN = 0.05, 2  # short, as it resumes at no cost
 _GROWTH = 1.5
+_RANKING_TURN = 0.25
 _RESTART_SHARE = 0.6  # a second chance, which must not slow the first by much
 _FIRST_RESTART = 5  # long enough to get well beyond the root
 _RESTART_HEAD_START = -1  # most searches that branch end before that
@@ -72,6 +75,21 @@ def _restart_lane(incumbent: Incumbent, first: list[BranchAndCut]) -> Lane:
     )
 
 
+def _rank(ranking: Incumbent) -> None:
+    _ranking_lane(ranking).take_turn(math.inf)
+
+
+def _ranking_lane(ranking: Incumbent) -> Lane:
+    searches: list[BranchAndCut] = []
+
+    def go_on(work: float) -> None:
+        if not searches:
+            searches.append(load("formulations.cuts.ranking").ranking_search(ranking))
+        searches[0].run(work)
+
+    return Lane(name=NAME, take_turn=go_on, share=_SHARE, turn=_RANKING_TURN)
+
+
 METHOD = Method(
     name=NAME,
     summary="Cut generation, on the LP, with branching",
@@ -79,4 +97,6 @@ METHOD = Method(
     accepts=ANY_CONDITIONS,
     solve=solve,
     lanes=_lanes,
+    rank=_rank,
+    ranking_lanes=lambda ranking: [_ranking_lane(ranking)] if fits_a_solver(ranking) else [],
 )

@@ -11,6 +11,7 @@ from polytime.bounds import matching
 from polytime.certificate import Certificate
 from polytime.classes.members.edges import Edges
 from polytime.classes.shared import class_proof
+from polytime.clock import load
 from polytime.decompose.components import strong_components
 from polytime.decompose.rounding import linked
 from polytime.decompose.strong_dp import BestPaths
@@ -63,6 +64,13 @@ def path_cover(_positions: IntArray, incumbent: Incumbent) -> None:
     incumbent.prove(relaxation.prices.bound, relaxation.prices.certificate)
 
 
+def _rank(ranking: Incumbent) -> None:
+    task = ranking.task
+    takes_it = isinstance(task, PathTask) and task.graph.directed
+    if takes_it and (positions := recognise(task.graph, ranking.halt)) is not None:
+        load("polytime.top.acyclic").rank_paths(ranking, positions, NAME)
+
+
 def random_member(rng: np.random.Generator, n: int, degree: float) -> Edges:
     """Arcs that lead a short way forwards, so that paths are long but miss most vertices."""
     children = np.arange(1, n, dtype=np.int64)
@@ -87,4 +95,5 @@ METHOD = Method(
     complexity="O(n + m) for paths",
     accepts=replace(ANY_TOUR, problems=(*PATHS, "cover"), undirected=False),
     graph_class=CLASS,
+    rank=_rank,
 )

@@ -1,10 +1,14 @@
 """Brute force, in plain Python, that shares nothing with the solvers."""
 
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CoverTask, CycleTask
+from polytime.trail_task import TrailTask
+from tests.support.trails import trail_optimum
 
 
 def optimum(task):
     """The best value of any task on up to about 14 vertices; IMPOSSIBLE without an answer."""
+    if isinstance(task, TrailTask):
+        return trail_optimum(task)
     graph = task.graph
     arcs = [{} for _ in range(graph.n)]
     for u, v, w in zip(

@@ -4,13 +4,14 @@ import random
 
 import networkx as nx
 
-from polytime.problems import PROBLEMS
 from polytime.run import Run
 from tests.support.brute import optimum
 from tests.support.tasks import random_edges
 from toolkit.pose.problem import Problem
 from toolkit.pose.task import in_problem_terms, pose
 from toolkit.read.objects import as_input_graph
+
+SIMPLE = ("path", "hamiltonian-path", "cycle", "hamiltonian-cycle", "cover")  # no vertex repeats
 
 
 def ask(graph, name, **options):
@@ -20,7 +21,7 @@ def ask(graph, name, **options):
 def random_questions(repeats, largest=8, seed=0):
     """Triples of a networkx graph with decimal weights, a problem's name and its ends."""
     rng = random.Random(seed)
-    for name in PROBLEMS * repeats:
+    for name in SIMPLE * repeats:
         n, directed = rng.randint(1, largest), rng.random() < 0.4
         graph = nx.empty_graph(n, nx.DiGraph if directed else nx.Graph)
         edges = random_edges(rng, n, directed)

@@ -4,8 +4,7 @@ import random
 
 import networkx as nx
 
-from polytime.problems import PROBLEMS
-from tests.support.questions import ask
+from tests.support.questions import SIMPLE, ask
 from toolkit.generators import FAMILIES, generate
 from toolkit.pipeline import solve
 from toolkit.solve.settings import Settings
@@ -50,7 +49,7 @@ def random_questions(count, sizes, seed):
     rng = random.Random(seed)
     for _ in range(count):
         graph = random_graph(rng, rng.randint(*sizes), directed=rng.random() < 0.25)
-        name, options = rng.choice([*PROBLEMS, "path", "path", "path", "cycle"]), {}
+        name, options = rng.choice([*SIMPLE, "path", "path", "path", "cycle"]), {}
         ends = {"cover": [], "cycle": ["source"], "path": ["source", "target"]}
         for end in ends[name.removeprefix("hamiltonian-")]:
             if rng.random() < 0.3:

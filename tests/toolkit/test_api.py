@@ -129,7 +129,10 @@ def test_with_no_time_there_is_still_an_answer_and_a_bound(name):
         if METHODS[name].accepts.most_vertices
         else (nx.karate_club_graph(), 24)
     )
-    result = toolkit.longest_path(graph, method=name, time_limit=0)
+    ask = toolkit.longest_path
+    if METHODS[name].accepts.problems == ("trail",):
+        ask, best = toolkit.longest_trail, 72
+    result = ask(graph, method=name, time_limit=0)
     assert result.value <= best <= result.bound
 
 

@@ -14,6 +14,7 @@ from polytime.run import Run
 from polytime.task import UNBOUNDED, CoverTask
 from tests.support.classes import atlas, check_verdict
 from tests.support.tasks import assert_sound, cycle_tasks, tours
+from tests.support.trails import trail_tasks
 from toolkit.generators import generate
 from toolkit.registry import CLASSES, METHODS, Moment, general_methods, graph_class
 
@@ -22,7 +23,7 @@ GENERAL = [method.name for method in general_methods()]
 
 def small_tasks(seed):
     covers = [CoverTask(task.graph) for task in cycle_tasks(1, (4, 7), seed=seed)]
-    return [*tours(1, (4, 7)), *covers]
+    return [*tours(1, (4, 7)), *covers, *trail_tasks(20, 8, seed)]
 
 
 def test_each_entry_is_what_its_line_says():
@@ -64,11 +65,12 @@ def test_a_method_finds_and_bounds_as_it_declares(name):
     for seed in range(4):
         graph = nx.bipartite.gnmk_random_graph(30, 22, 90, seed=seed)
         graph.add_edges_from(rng.sample(list(graph), 2) for _ in range(seed))
-        ask = toolkit.path_cover if name == "matching" else toolkit.longest_path
+        asks = {"matching": toolkit.path_cover, "euler": toolkit.longest_trail}
+        ask = asks.get(name, toolkit.longest_path)
         result = ask(graph, method=name, workers=1)
         assert toolkit.verify(graph, result) and result.bound < UNBOUNDED
         found |= result.method == name
-        bounded |= result.certificate["kind"] == name
+        bounded |= result.certificate["kind"] == {"euler": "t-join"}.get(name, name)
     assert found == method.finds and bounded >= method.bounds
 
 

@@ -7,9 +7,8 @@ import pytest
 
 from polytime.certificate import Certificate
 from polytime.incumbent import REFUTED, Incumbent
-from polytime.problems import PROBLEMS
 from polytime.run import Run
-from tests.support.questions import ask, best_value, random_questions
+from tests.support.questions import SIMPLE, ask, best_value, random_questions
 from toolkit import pipeline
 from toolkit.report import proofs
 from toolkit.solve import ladder
@@ -56,7 +55,7 @@ def test_false_claims_are_withdrawn_and_true_ones_stand(lies, mishaps, tmp_path)
             mishaps.clear()
         else:
             assert result.proved and result.proof and result.value == best_value(problem)
-    assert withdrawn >= {*PROBLEMS, "feasible", "unknown", "at_least", "source", "target"}
+    assert withdrawn >= {*SIMPLE, "feasible", "unknown", "at_least", "source", "target"}
 
 
 def test_a_better_answer_in_the_child_process_counts_too(lies, mishaps, tmp_path, monkeypatch):

@@ -20,12 +20,16 @@ Vertices = NDArray[np.int64]
 def checked_value(
     problem: Problem, paths: Sequence[Vertices], edges: Sequence[int] | None = None
 ) -> Fraction | int:
-    """The value of a cover, or of the one path or cycle in `paths`. Raises Rejection.
+    """The value of a cover, or of the one path, cycle or trail in `paths`. Raises Rejection.
 
     `edges` are the rows of the input that its steps take, if the answer names them.
     """
     given, name = problem.input, problem.name
     require(all(len(path) for path in paths), "a path is empty")
+    if name == "trail":
+        from toolkit.check.trails import checked_trail
+
+        return checked_trail(problem, paths[0].tolist(), edges)
     vertices = np.concatenate(paths) if paths else np.zeros(0, dtype=np.int64)
     visits = np.bincount(vertices, minlength=given.n)
     if visits.max(initial=0) > 1:

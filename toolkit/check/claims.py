@@ -6,14 +6,17 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from toolkit.check.alternatives import check_alternatives
 from toolkit.check.answers import checked_value
 from toolkit.check.bounds import NOTHING, SOLVERS, Task, Trust, Value, check_bound, conditioned
+from toolkit.check.bounds.trails import check_trail_bound
 from toolkit.check.labels import Labels
 from toolkit.check.rejection import require
 from toolkit.result import Result, Status
@@ -51,12 +54,25 @@ def check_result(
     task, claims, value = Task.of(problem), [], None
     if paths is not None:
         value = _value(problem, result, paths)
-        statement = f"The {task.shape} is valid, and its value is {result.value}"
+        shape = problem.name.removeprefix("hamiltonian-")
+        statement = f"The {shape} is valid, and its value is {result.value}"
         claims.append(Claim(statement, "checked", "against the graph"))
+    if problem.top is not None or result.alternatives is not None:
+        said = check_alternatives(problem, result, task, find, partial(_value, problem))
+        claims += [Claim(*claim) for claim in said]
     limit = _limit(problem, result, value)
     if limit is None:
         return claims
-    if result.certificate.get("kind") == conditioned.KIND:
+    if result.user_constraints:
+        require(proof is None, "a DRAT proof says nothing of the user's constraints")
+        statement = (
+            f"{_statement(problem, result)}, under constraints that the result does not hold"
+        )
+        return [*claims, Claim(statement, "solver", "cpsat")]
+    if problem.name == "trail":
+        require(proof is None, "a DRAT proof says nothing of trails")
+        trusted = check_trail_bound(problem, task, result.certificate, limit, labels)
+    elif result.certificate.get("kind") == conditioned.KIND:
         trusted = conditioned.check_conditioned(problem, task, result.certificate, limit)
     else:
         require(task.is_regular, "the certificate does not speak of these side conditions")

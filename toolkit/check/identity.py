@@ -25,7 +25,7 @@ def describe_graph(problem: Problem) -> dict[str, Any]:
     described = {
         "name": given.name,
         "vertices": graph.n,
-        "edges": graph.m,
+        "edges": problem.edge_count,
         "directed": graph.directed,
         "unit": str(problem.unit),
         "digest": _digest(problem),
@@ -59,6 +59,10 @@ def _digest(problem: Problem) -> str:
     Saved results hold it, so the formula, which docs/verification.md gives, must never change.
     """
     graph, names = problem.graph, _names(problem)
+    if problem.name == "trail" and problem.weights is not None:
+        words = np.concatenate([_edge_words(problem, names), names])
+        weights = np.concatenate([problem.weights.on_rows, graph.vertex_weights]).view(np.uint64)
+        return f"{int(_hashed(words, weights).sum()):016x}"
     words = np.concatenate([(names << _HALF).repeat(graph.degrees) | names[graph.heads], names])
     weights = np.concatenate([graph.weights, graph.vertex_weights]).view(np.uint64)
     return f"{int(_hashed(words, weights).sum()):016x}"
@@ -66,15 +70,13 @@ def _digest(problem: Problem) -> str:
 
 def _conditions_digest(problem: Problem, asked: SideConditions) -> str:
     """Of the side conditions and the costs of each budget, again in any order."""
-    given, names = problem.input, _names(problem)
+    names = _names(problem)
     lists = asked.via, asked.avoid, asked.sources, asked.targets
     facts: list[object] = [sorted(names[list(one)].tolist()) for one in lists]
-    facts += [asked.max_edges, asked.minimize]
-    ends = names[given.tails], names[given.heads]
-    first, second = ends if given.directed else (np.minimum(*ends), np.maximum(*ends))
+    facts += [asked.max_edges, asked.minimize, *([] if asked.top is None else [asked.top])]
     for name, costs, limit in sorted(asked.budget, key=lambda budget: budget.name):
         low_bits = (costs.numerators % (1 << 64)).astype(np.uint64)
-        total = int(_hashed(first << _HALF | second, low_bits).sum())
+        total = int(_hashed(_edge_words(problem, names), low_bits).sum())
         facts.append([name, str(limit), costs.denominator, total])
     return f"{zlib.crc32(json.dumps(facts).encode()):08x}"
 
@@ -85,6 +87,14 @@ def stack_digests(problem: Problem, stack: NDArray[np.bool_]) -> list[str]:
     arcs = _hashed((names[:, None] << _HALF | names).ravel(), np.uint64(1))
     sums = stack.reshape(len(stack), len(arcs)) @ arcs + _hashed(names, np.uint64(0)).sum()
     return [f"{total:016x}" for total in sums.tolist()]
+
+
+def _edge_words(problem: Problem, names: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """One for each row of the input."""
+    given = problem.input
+    ends = names[given.tails], names[given.heads]
+    first, second = ends if given.directed else (np.minimum(*ends), np.maximum(*ends))
+    return first << _HALF | second
 
 
 def _names(problem: Problem) -> NDArray[np.uint64]:

@@ -113,6 +113,7 @@ class Question:
         Texts, _condition("--budget", "An edge attribute sums to at most this.", "NAME=LIMIT")
     ] = None
     minimize: Annotated[bool, _condition("--minimize", "Seek the least value.")] = False
+    top: Annotated[int | None, _condition("--top", "List so many of the best answers.", "K")] = None
 
     def keywords(self) -> dict[str, Any]:
         """Those of a `Query`: the last of a repeated end counts, and a remark says so."""

@@ -103,6 +103,8 @@ def _loaded(file: str, reading: Reading, saved: Path) -> tuple["InputGraph", Res
         check_same_graph(problem, result.graph)
         if paths := result.paths or ([result.path] if result.path else []):
             checked_value(problem, [ints(list(map(find, path))) for path in paths], result.edges)
+        for one in result.alternatives or ():
+            checked_value(problem, [ints(list(map(find, one["path"])))], one.get("edges"))
     except Rejection as rejection:
         raise InputError(str(rejection), str(saved)) from None
     return graph, result

@@ -17,10 +17,11 @@ from toolkit.graph.weights import ExactNumbers, exact_ratio
 from toolkit.support.messages import shown
 
 _FLAGS = {"sources": "--any-source", "targets": "--any-target"}
-_ON_PATHS = ("via", "avoid", "sources", "targets", "max_edges", "budget", "minimize")
+_ON_PATHS = ("via", "avoid", "sources", "targets", "max_edges", "budget", "minimize", "top")
 _TAKEN = {
     "path": _ON_PATHS,
     "cycle": tuple(key for key in _ON_PATHS if key != "targets"),
+    "trail": ("sources", "targets"),
     "hamiltonian-path": ("sources", "targets", "minimize"),
     "hamiltonian-cycle": ("sources", "minimize"),
 }
@@ -43,6 +44,7 @@ class SideConditions:
     max_edges: int | None = None
     budget: tuple[EdgeBudget, ...] = ()
     minimize: bool = False
+    top: int | None = None
 
     @classmethod
     def build(
@@ -61,16 +63,12 @@ class SideConditions:
             for key in ("via", "avoid", "sources", "targets")
             if key in asked
         }
-        most, minimize = asked.get("max_edges"), asked.get("minimize", False)
-        if most is not None and (isinstance(most, bool) or not isinstance(most, Integral)):
-            raise InputError(f"max_edges must be a whole number, not {shown(most)}")
-        if most is not None and most < 0:
-            raise InputError(f"{_flag('max_edges', given)} takes a number from 0, not {most}")
+        most, top = _count(given, asked, "max_edges", 0), _count(given, asked, "top", 1)
+        minimize = asked.get("minimize", False)
         if not isinstance(minimize, bool | np.bool_):
             raise InputError(f"minimize must be True or False, not {shown(minimize)}")
         budget = _budgets(asked.get("budget", {}), column)
-        most = None if most is None else int(most)
-        return cls(**lists, max_edges=most, budget=budget, minimize=bool(minimize))
+        return cls(**lists, max_edges=most, budget=budget, minimize=bool(minimize), top=top)
 
     def as_keywords(self, given: InputGraph) -> dict[str, Any]:
         """Those that are set, as a result holds them."""
@@ -80,12 +78,22 @@ class SideConditions:
         }
         if self.budget:
             keywords["budget"] = {budget.name: str(budget.limit) for budget in self.budget}
-        return keywords | {"max_edges": self.max_edges, "minimize": self.minimize}
+        return keywords | {"max_edges": self.max_edges, "minimize": self.minimize, "top": self.top}
 
 
 def _flag(key: str, given: InputGraph) -> str:
     """Only Python can give a graph that has no name."""
     return _FLAGS.get(key, "--" + key.replace("_", "-")) if given.name else key
+
+
+def _count(given: InputGraph, asked: Mapping[str, Any], key: str, least: int) -> int | None:
+    if (count := asked.get(key)) is None:
+        return None
+    if isinstance(count, bool) or not isinstance(count, Integral):
+        raise InputError(f"{key} must be a whole number, not {shown(count)}")
+    if int(count) < least:
+        raise InputError(f"{_flag(key, given)} takes a number from {least}, not {count}")
+    return int(count)
 
 
 def _vertices(given: InputGraph, key: str, labels: Any) -> tuple[int, ...]:

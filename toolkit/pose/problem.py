@@ -15,6 +15,7 @@ import numpy as np
 
 from polytime.graph import Graph, IntArray
 from polytime.problems import PROBLEMS, ProblemName
+from polytime.trail_task import MAX_TRAIL_WEIGHT
 from toolkit.errors import InputError
 from toolkit.graph.columns import Column
 from toolkit.graph.input_graph import InputGraph
@@ -26,7 +27,12 @@ from toolkit.graph.weights import (
     scale_by_rounding,
     scale_exactly,
 )
-from toolkit.pose.remarks import label_remarks, surplus_remarks, unused_weight_remarks
+from toolkit.pose.remarks import (
+    label_remarks,
+    surplus_remarks,
+    trail_remarks,
+    unused_weight_remarks,
+)
 from toolkit.support.messages import counted, listed, nearest, shown
 
 if TYPE_CHECKING:
@@ -36,7 +42,7 @@ if TYPE_CHECKING:
 VertexWeights = str | os.PathLike[str] | Mapping[Any, Any]
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
-_OPTIMISED = ("path", "cycle")
+_OPTIMISED = ("path", "cycle", "trail")
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +66,7 @@ class Problem:
     exact_edge_weights: ExactNumbers  # as given, for each row of the input
     exact_vertex_weights: ExactNumbers
     conditions: SideConditions | None = None  # set too for a Hamiltonian problem with weights
-    weights: Weights | None = None  # with `conditions`
+    weights: Weights | None = None  # with `conditions`, and for a trail
 
     @classmethod
     def build(
@@ -79,6 +85,8 @@ class Problem:
         given = input_graph
         weighted = weight is not None or vertex_weight is not None
         problem = _check_question(name, source, target, weighted, at_least)
+        if problem == "trail" and vertex_weight is not None:
+            raise InputError("the problem trail takes no vertex weights")
         start = None if source is None else given.find_vertex(source)
         end = None if target is None else given.find_vertex(target)
         if weight is None:
@@ -92,7 +100,10 @@ class Problem:
             given = given.with_remarks(remarks)
         conditions = _conditions(given, problem, weighted, side_conditions)
         weights, unit, tolerance = None, _ONE, _ZERO
-        if conditions is not None:
+        if problem == "trail":
+            weights, unit, tolerance = _trail_weights(given, edges)
+            graph = _graph_of(given, *weights)
+        elif conditions is not None:
             if conditions.minimize and at_least is not None:
                 raise InputError("--at-least does not go with --minimize")
             weights, unit, tolerance = _conditioned_weights(given, edges, vertices, conditions)
@@ -121,10 +132,14 @@ class Problem:
         """Whether it asks for the best Hamiltonian answer, and not whether there is one."""
         return self.name.startswith("hamiltonian") and (self.weighted or self.sign < 0)
 
+    @property
+    def top(self) -> int | None:
+        return None if self.conditions is None else self.conditions.top
+
     @cached_property
     def restated(self) -> Restatement | None:
-        """The task for a question with side conditions."""
-        if self.conditions is None or self.weights is None:
+        """The task for a path or cycle with side conditions."""
+        if self.conditions is None or self.weights is None or self.name == "trail":
             return None
         from toolkit.pose.restating import restate
 
@@ -133,6 +148,11 @@ class Problem:
         if self.name == "hamiltonian-cycle":  # which passes through all of them
             asked = replace(asked, sources=())
         return restate(self.input, self.weights, asked, ends, **shape)
+
+    @property
+    def edge_count(self) -> int:
+        """Loops and parallel edges count for a trail alone."""
+        return len(self.input.tails) if self.name == "trail" else self.graph.m
 
     def exact_edge_weight(self, row: int) -> Exact:
         return self.exact_edge_weights[row]
@@ -143,7 +163,7 @@ class Problem:
     def summary(self) -> str:
         """One line that says what was read."""
         given, graph = self.input, self.graph
-        parts = [counted(graph.n, "vertex"), counted(graph.m, "edge")]
+        parts = [counted(graph.n, "vertex"), counted(self.edge_count, "edge")]
         parts.append("directed" if graph.directed else "undirected")
         if self.weight is not None:
             parts.append(f"edge weight {shown(self.weight)}")
@@ -164,9 +184,12 @@ class Problem:
         """What the reader assumed, and signs that this is not the question that was meant."""
         given = self.input
         remarks = [*given.remarks, *surplus_remarks(given, *self._surplus_edges)]
+        if self.name == "trail":
+            remarks += trail_remarks(given)
         if self.name in _OPTIMISED or self.must_span:
             budgets = [] if self.conditions is None else [b.name for b in self.conditions.budget]
-            remarks += unused_weight_remarks(given, self.weight, self.vertex_weight, budgets)
+            on_vertices = self.name == "trail" or self.vertex_weight  # which a trail cannot use
+            remarks += unused_weight_remarks(given, self.weight, on_vertices, budgets)
         return remarks + label_remarks(given)
 
     @property
@@ -313,6 +336,18 @@ def _conditioned_weights(
         rows = _heaviest_rows(given, edges)
     on_rows, on_vertices, unit, tolerance = _scaled(given, rows, edges, vertices)
     return Weights(rows, on_rows, on_vertices), unit, tolerance
+
+
+def _trail_weights(given: InputGraph, edges: ExactNumbers) -> tuple[Weights, Fraction, Fraction]:
+    from toolkit.pose.restating import Weights
+
+    numbers, tolerance = ExactNumbers(edges.numerators.astype(object), edges.denominator), _ZERO
+    if (exact := scale_exactly(numbers)) and np.abs(exact[0]).sum() <= MAX_TRAIL_WEIGHT:
+        scaled, unit = exact
+    else:
+        terms = int(np.count_nonzero(numbers.numerators))
+        scaled, unit, tolerance = scale_by_rounding(numbers, terms)
+    return Weights(np.arange(len(scaled)), scaled, np.zeros(given.n, np.int64)), unit, tolerance
 
 
 def _graph_of(given: InputGraph, rows: IntArray, on_rows: IntArray, on_vertices: IntArray) -> Graph:

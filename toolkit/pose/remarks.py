@@ -33,6 +33,17 @@ def surplus_remarks(graph: InputGraph, loops: int, parallel: int) -> list[str]:
     return remarks
 
 
+def trail_remarks(graph: InputGraph) -> list[str]:
+    """A list that gives each edge in both directions would let a trail use it twice."""
+    if not _may_be_opposite_arcs(graph):
+        return []
+    flag = "--directed" if graph.name else "a directed graph"
+    return [
+        "some edges are given both ways round, and a trail may use each of them; "
+        f"if they are arcs, give {flag}"
+    ]
+
+
 def _may_be_opposite_arcs(graph: InputGraph) -> bool:
     if graph.directed or graph.format not in _SILENT_ON_DIRECTION or graph.two_way:
         return False

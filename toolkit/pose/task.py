@@ -6,15 +6,20 @@ from fractions import Fraction
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, UNBOUNDED, CoverTask, CycleTask, PathTask, Task
+from polytime.trail_task import TrailTask
 from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
 
 
-def pose(problem: Problem, run: Run) -> Incumbent:
+def pose(problem: Problem, run: Run, trivial: bool = True) -> Incumbent:
     """An incumbent for the problem. A Hamiltonian answer is one that beats all shorter ones."""
     graph = problem.graph
-    task: Task
-    if problem.restated is not None:
+    task: Task | TrailTask
+    if problem.name == "trail":
+        from toolkit.pose.trails import trail_task
+
+        task = trail_task(problem)
+    elif problem.restated is not None:
         task = problem.restated.task
     elif problem.name == "cover":
         task = CoverTask(graph)
@@ -25,13 +30,15 @@ def pose(problem: Problem, run: Run) -> Incumbent:
     offset = _offset(problem)
     if problem.name.startswith("hamiltonian") and not problem.must_span:
         floor = graph.n - (2 if isinstance(task, PathTask) else 1)
-        return Incumbent(task, run, floor=floor + offset)
+        return Incumbent(task, run, floor=floor + offset, trivial=trivial)
     if problem.at_least is None:
-        return Incumbent(task, run)
+        return Incumbent(task, run, trivial=trivial)
     wanted, doubt = Fraction(*exact_ratio(problem.at_least)), problem.tolerance / 2
     floor = _within_range(math.ceil((wanted - doubt) / problem.unit) - 1)
-    enough = _within_range(math.ceil((wanted + doubt) / problem.unit))
-    return Incumbent(task, run, floor=floor + offset, enough=enough + offset)
+    enough = _within_range(math.ceil((wanted + doubt) / problem.unit)) + offset
+    if problem.top is not None:  # which asks for the best of those that reach it
+        enough = UNBOUNDED
+    return Incumbent(task, run, floor=floor + offset, enough=enough, trivial=trivial)
 
 
 def in_problem_terms(problem: Problem, value: int) -> Fraction | int | None:

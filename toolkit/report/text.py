@@ -10,6 +10,7 @@ CAUSE = "the answer is no, as "  # opens the note that names why there is no ans
 
 _MOST_LABELS = 60
 _MOST_PATHS = 10
+_MOST_ALTERNATIVES = 20
 _MOST_NAMED = 6
 
 _REASONS = {
@@ -25,6 +26,11 @@ _REASONS = {
     "cuts": "the relaxation with connectivity cuts allows no more",
     "completion": "a supergraph in a polynomial class allows no more",
     "cpsat": "CP-SAT proved it on the circuit model",
+    "t-join": "by Euler's theorem and a minimum T-join, no more edges can have a trail's degrees",
+    "flow": "by Euler's theorem and a cheapest flow, no more arcs can have a trail's degrees",
+    "all-edges": "no trail can hold more than every edge",
+    "trail-cuts": "the relaxation with parity and connectivity cuts allows no more",
+    "model": "CP-SAT proved it under the user's constraints",
     "sat": "CaDiCaL refuted the formula for anything better",
     # A reduced graph's certificate gives no more than its kind.
     "class": "the algorithm of a graph class allows no more",
@@ -41,15 +47,17 @@ _STAND_INS = {
 
 def describe(result: Result) -> str:
     lines = [("Status", _status(result))]
-    if asked := side_conditions(result):
+    if asked := side_conditions(result) + ([f"the {result.top:,} best"] if result.top else []):
         lines.append(("Asked", "; ".join(asked)))
     if result.path is not None:
         edges = len(result.path) - (0 if result.problem.endswith("cycle") else 1)
-        lines.append(("Size", f"{counted(edges, 'edge')}, {counted(len(result.path), 'vertex')}"))
+        vertices = len(set(result.path))
+        lines.append(("Size", f"{counted(edges, 'edge')}, {counted(vertices, 'vertex')}"))
         if is_weighted(result):
             claim = rounding(result, "optimal ") if result.status == Status.OPTIMAL else ""
             lines.append(("Weight", number(result.value) + claim))
-        lines.append(("Cycle" if edges == len(result.path) else "Path", _route(result.path)))
+        shape = result.problem.removeprefix("hamiltonian-").capitalize()
+        lines.append((shape, _route(result.path)))
     if result.edges is not None:
         shown = ", ".join(map(str, result.edges[:_MOST_LABELS]))
         more = ", ..." if len(result.edges) > _MOST_LABELS else ""
@@ -59,6 +67,7 @@ def describe(result: Result) -> str:
         lines += [("Path", _route(path)) for path in result.paths[:_MOST_PATHS]]
         if len(result.paths) > _MOST_PATHS:
             lines.append(("", "... (--json lists them all)"))
+    lines += _alternatives(result)
     if result.method is not None:
         lines.append(("Found by", result.method))
     lines.append(_grounds(result))
@@ -71,6 +80,20 @@ def describe(result: Result) -> str:
         lines.append(("Proof", result.proof))
     lines.append(("Time", f"{result.seconds:.3f} s"))
     return "\n".join(f"{name:<10}{printable(text)}" for name, text in lines)
+
+
+def _alternatives(result: Result) -> list[tuple[str, str]]:
+    listed = result.alternatives or []
+    lines = [
+        (f"No. {place}", f"{number(one['value'])}: {_route(one['path'])}")
+        for place, one in enumerate(listed[:_MOST_ALTERNATIVES], 1)
+    ]
+    if len(listed) > _MOST_ALTERNATIVES:
+        last = f"No. {len(listed):,} has {number(listed[-1]['value'])}"
+        lines.append(("", f"... {last} (--json lists them all)"))
+    if result.status == Status.OPTIMAL and len(listed) < (result.top or 0):
+        lines.append(("", "There are no more."))
+    return lines
 
 
 def _grounds(result: Result) -> tuple[str, str]:
@@ -181,7 +204,9 @@ def _status(result: Result) -> str:
         details.append(f"there is no {_sought(result)}{wanted(result)}")
     if result.status == Status.INFEASIBLE and len(side_conditions(result)) > result.minimize:
         details[-1] += " that keeps the conditions"
-    if result.status == Status.FEASIBLE and result.gap is not None:
+    if result.status == Status.FEASIBLE and result.top and result.gap == 0:
+        details.append("the best is proved, but not the list")
+    elif result.status == Status.FEASIBLE and result.gap is not None:
         gap = f"{result.gap:.2%}" if result.gap >= 1e-4 else "under 0.01%"
         details.append(f"not proved best; gap {gap}")
     if result.interrupted:

@@ -15,6 +15,9 @@ def check_applies(problem: Problem, settings: Settings, incumbent: Incumbent) ->
     method = METHODS[settings.method]
     if reason := method.accepts.refusal(pairing.posed_for(method, incumbent)):
         raise InputError(f"the method {method.name} does not apply: {reason}", problem.input.name)
+    if problem.top is not None and not method.exact:
+        cause = f"the method {method.name} does not apply: --top needs an exact one"
+        raise InputError(cause, problem.input.name)
 
 
 def run_method(problem: Problem, settings: Settings, incumbent: Incumbent) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from polytime.accepts import ANY_CONDITIONS
+from polytime.accepts import ANY_QUESTION
 from polytime.clock import load
 from polytime.decompose.block_dp import BlockDP
 from polytime.decompose.blocks import find_blocks
@@ -21,6 +21,7 @@ from toolkit.solve.parts import BestOfParts, CoverOfParts, totals
 from toolkit.solve.portfolio import Portfolio
 from toolkit.solve.solver import Solver
 from toolkit.solve.steps import first_bound, instant_method, take_steps
+from toolkit.solve.turns import Turns
 
 
 def solve(incumbent: Incumbent) -> None:
@@ -29,7 +30,11 @@ def solve(incumbent: Incumbent) -> None:
         instant.solve(incumbent)
         return
     first_bound(incumbent)
-    if task.conditions:
+    if incumbent.problem == "trail":
+        take_steps(Moment.TRAIL, bench := Workbench(incumbent))
+        if not incumbent.done:
+            Turns(bench).give_out(math.inf)
+    elif task.conditions:
         load("toolkit.solve.conditioned").solve(incumbent, _top_level)
     else:
         _top_level(incumbent).advance(math.inf)
@@ -155,6 +160,6 @@ METHOD = Method(
     name="auto",
     summary="Split, recognise, warm start, bound, solve",
     complexity="exponential",
-    accepts=ANY_CONDITIONS,
+    accepts=ANY_QUESTION,
     solve=solve,
 )

@@ -25,7 +25,8 @@ def warm_start(incumbent: Incumbent, lend: WarmStart) -> None:
     """Hand over the polynomial path, the polynomial bound, or both."""
     incumbent.run.phase = "warm start"
     lender = incumbent.part(incumbent.task, floor=incumbent.floor)
-    classes.try_all(lender)
+    if lender.problem != "trail":
+        classes.try_all(lender)
     take_steps(Moment.WARM_START, Workbench(lender))
     if lend != "bound" and lender.answer is not None and lender.method is not None:
         incumbent.offer(lender.answer, lender.method)

@@ -48,9 +48,9 @@ def lanes_for(bench: Workbench) -> list[Lane]:
 
 
 class Turns:
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, bench: Workbench, lanes: list[Lane] | None = None) -> None:
         self.incumbent = bench.incumbent
-        self._accounts = [_Account(lane) for lane in lanes_for(bench)]
+        self._accounts = [_Account(lane) for lane in lanes or lanes_for(bench)]
         self._lock = threading.Lock()
 
     @property
@@ -85,6 +85,7 @@ class Turns:
         survived = guarded(incumbent.run, lambda: lane.take_turn(lane.turn))
         with self._lock:
             account.busy = False
+            incumbent.run.work += lane.turn
             account.charge(incumbent.value > before and incumbent.method == lane.name)
             if lane.retired or not survived:
                 self._accounts.remove(account)

@@ -76,6 +76,7 @@ class _Flags(argparse.ArgumentParser):
         for flag, name in _REPEATED.items():
             self.add_argument(flag, dest=name, action="append")
         self.add_argument("--max-edges", type=int)
+        self.add_argument("--top", type=int)
         self.add_argument("--minimize", action="store_true")
         for name, opposite in (("directed", "--undirected"), ("header", "--no-header")):
             self.add_argument(f"--{name}", action="store_true")

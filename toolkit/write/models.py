@@ -4,7 +4,6 @@ import json
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
@@ -17,7 +16,7 @@ from formulations.sat.objective import Objective
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.run import Run
-from polytime.task import IMPOSSIBLE, PathTask
+from polytime.task import IMPOSSIBLE
 from toolkit.errors import InputError
 from toolkit.pose.problem import Problem
 from toolkit.pose.restating import NO_ROW, Restatement
@@ -30,6 +29,10 @@ def export_model(problem: Problem, path: Path) -> None:
     write = {".cnf": _cnf, ".wcnf": _wcnf, ".pbtxt": _pbtxt}.get(path.suffix.lower())
     if write is None:
         raise InputError("a model's name must end in .cnf, .wcnf or .pbtxt", str(path))
+    if problem.top is not None:
+        raise InputError("a model asks for one answer, so it takes no --top")
+    if problem.name == "trail" and write is not _pbtxt:
+        raise InputError("a trail's model can be written only as a .pbtxt", str(path))
     with replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
         write(problem, pose(problem, Run()), file)
 
@@ -63,12 +66,9 @@ def _wcnf(problem: Problem, posed: Incumbent, file: TextIO) -> None:
 
 
 def _pbtxt(problem: Problem, posed: Incumbent, file: TextIO) -> None:
-    from formulations.cpsat.circuit import CircuitModel
+    from formulations.cpsat.solver import complete_model
 
-    task = posed.task
-    if isinstance(task, PathTask):  # as a digraph, since an undirected tour has no one-vertex path
-        task = replace(task, graph=replace(task.graph, directed=True))
-    model = CircuitModel(task)
+    model = complete_model(posed.task)
     if posed.floor != IMPOSSIBLE:
         out_of_reach = sum(map(abs, model.proto.objective.coeffs)) + 1
         model.restrict_value(min(posed.floor + 1, out_of_reach), out_of_reach)
@@ -105,7 +105,9 @@ def _legend(
     if restated is not None and restated.backwards:
         yield "backwards: the path runs from its end to its start"
     for variable, tail, head in np.stack([variables, tails, heads], axis=1).tolist():
-        if tail == head:
+        if problem.name == "trail" and hub not in (tail, head):
+            yield f"edge {variable} {labels[tail]} {labels[head]}"
+        elif tail == head:
             yield f"skip {variable} {labels[tail]}"
         elif tail == hub:
             yield f"start {variable} {labels[head]}"

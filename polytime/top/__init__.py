@@ -1,0 +1,1 @@
+"""The K best paths or cycles."""
