@@ -1,12 +1,13 @@
 """Which tasks a method takes. Membership in a class is left to its recogniser."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
 from polytime.problems import PATHS, PROBLEMS, TOURS, ProblemName
-from polytime.task import PathTask
+from polytime.task import PathTask, Task
 
 Weights = Literal["none", "positive", "any"]
 
@@ -24,6 +25,7 @@ class Accepts:
     most_vertices: int | None = None
     visits: bool = False  # vertices that an answer must hold
     budgets: bool = False  # among them a limit on its edges
+    objection: Callable[[Task], str | None] | None = None  # any other reason to refuse
 
     def refusal(self, incumbent: Incumbent) -> str | None:
         """Why the incumbent's task is not among these, or None if it is."""
@@ -40,7 +42,7 @@ class Accepts:
             return "it takes no fixed ends"
         if self.most_vertices is not None and graph.n > self.most_vertices:
             return f"it takes at most {self.most_vertices} vertices"
-        return self.weight_refusal(graph)
+        return self.weight_refusal(graph) or (self.objection(task) if self.objection else None)
 
     def weight_refusal(self, graph: Graph) -> str | None:
         if self.edge_weights == "any" or graph.unweighted:

@@ -93,6 +93,11 @@ class Graph:
         return bool((self.weights == 1).all() and not self.vertex_weights.any())
 
     @cached_property
+    def only_loses(self) -> bool:
+        """Whether no step gains anything, as when the shortest path is sought."""
+        return bool((self.weights + self.vertex_weights[self.heads] <= 0).all())
+
+    @cached_property
     def reverse(self) -> Graph:
         """The graph with every arc turned round."""
         if not self.directed:

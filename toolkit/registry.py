@@ -70,6 +70,8 @@ _GENERAL = {
     "trail-cuts": ("formulations.trails.method", Moment.NEVER),
     "cuts": ("formulations.cuts.method", Moment.NEVER),
     "cuts-glop": ("formulations.cuts.glop_method", Moment.NEVER),
+    "labelling": ("formulations.labelling.method", Moment.NEVER),
+    "exchange": ("formulations.searches.exchange", Moment.NEVER),
     "merging": ("formulations.searches.merging", Moment.NEVER),
     "worms": ("formulations.searches.worms", Moment.NEVER),
     "windows": ("formulations.searches.windows", Moment.NEVER),

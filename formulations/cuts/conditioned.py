@@ -7,16 +7,24 @@ cover   x(C) <= |C| - 1 for a whole tour C that breaks the budget as it was give
 import numpy as np
 
 from formulations.cuts.relaxation import Relaxation
-from formulations.cuts.rounding import NAME, WHOLE
+from formulations.cuts.rounding import NAME, WHOLE, Rhythm
 from formulations.lp.programme import Solution
 from formulations.lp.rows import Rows
-from polytime.decompose.rounding import rounded
+from formulations.searches.exchange import ExchangeSearch
+from polytime.decompose.rounding import rounded, without_gaps
 from polytime.graph import BoolArray, FloatArray, IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask, CycleTask, PathTask
 
 _BITS = 18  # with larger coefficients, rounding the duals would cost whole units of the bound
 _VIOLATION = 1e-3
+
+# The rounding
+_RAREST = 30  # in solutions
+_FADING, _FADED = 0.8, 0.02  # of an edge's use, with each later solution; and what counts as none
+_FAVOURITES = 5
+_WORK = 15_000  # for each vertex
+_TEMPERATURES = 0.25, 0.05
 
 
 class ConditionedRelaxation(Relaxation):
@@ -60,14 +68,50 @@ def _row(coefficients: IntArray, limit: int) -> Rows:
 
 
 class ConditionedRounding:
-    """Offers the tours in the LP's solutions that keep the conditions."""
+    """Anneals the LP's solutions, mostly on their own edges, until they keep the conditions."""
 
-    def __init__(self, incumbent: Incumbent, model: Relaxation) -> None:
+    def __init__(self, incumbent: Incumbent, model: Relaxation, stream: int) -> None:
         self._incumbent, self._model = incumbent, model
+        self._search, self._rhythm = ExchangeSearch(incumbent, stream), Rhythm(_RAREST)
+        graph = model.tour.graph
+        self._columns = np.full(len(graph.heads), -1)  # of each arc
+        ways = (model.tails, model.heads), (model.heads, model.tails)
+        for tails, heads in ways[: 1 if graph.directed else 2]:
+            self._columns[graph.find_arcs(tails, heads)] = np.arange(model.m)
+        self._recent = np.zeros(model.m)  # how much the last solutions used each edge
 
     def take(self, solution: Solution, at_root: bool, now: bool) -> None:
+        incumbent, amounts = self._incumbent, solution.point[: self._model.m]
+        self._recent = np.maximum(_FADING * self._recent, amounts)
         if now:
             self.offer_if_tour(solution.point > 0.5)
+        if (self._rhythm.is_due() or (now and at_root)) and not incumbent.done:
+            before = incumbent.value
+            self._anneal(solution)
+            self._rhythm.record(incumbent.value > before)
+
+    def _anneal(self, solution: Solution) -> None:
+        model, tour, search = self._model, self._model.tour, self._search
+        recent = np.maximum(self._recent, 0.5 * tour.edges_used(self._incumbent.answer))
+        arcs = np.union1d(np.flatnonzero(recent[self._columns] > _FADED), search.own_favourites)
+        columns = self._columns[arcs]
+        margins = solution.margins[columns].astype(np.float64).clip(max=0)
+        search.favour(
+            np.where(recent[columns] > _FADED, recent[columns], margins), arcs, _FAVOURITES
+        )
+        edges = np.flatnonzero(solution.point[: model.m] > WHOLE)
+        pieces = rounded(tour, model.tails[edges], model.heads[edges], solution.point[edges])
+        cycles = without_gaps(tour, [np.concatenate(pieces), *pieces]) if pieces else []
+        cycle = max(filter(self._is_rooted, cycles), key=len, default=None)
+        if cycle is not None:
+            search.anneal(cycle, _WORK * (len(cycle) + 10), _TEMPERATURES)
+
+    def _is_rooted(self, cycle: IntArray) -> bool:
+        root, anchor = self._model.tour.root, self._model.tour.anchor
+        if root is None or root not in cycle:
+            return root is None
+        at = int((cycle == root).argmax())
+        return anchor is None or anchor in (cycle[at - 1], cycle[(at + 1) % len(cycle)])
 
     def offer_if_tour(self, chosen: BoolArray) -> None:
         model, edges = self._model, np.flatnonzero(chosen[: self._model.m])
@@ -77,7 +121,9 @@ class ConditionedRounding:
                 self._incumbent.offer_if_valid(tour.answer(cycle), NAME)
 
 
-def model_and_rounding(incumbent: Incumbent) -> tuple[Relaxation, ConditionedRounding]:
+def model_and_rounding(
+    incumbent: Incumbent, random: np.random.Generator
+) -> tuple[Relaxation, ConditionedRounding]:
     assert not isinstance(incumbent.task, CoverTask)
     model = ConditionedRelaxation(incumbent.task)
-    return model, ConditionedRounding(incumbent, model)
+    return model, ConditionedRounding(incumbent, model, int(random.integers(1 << 30)))

@@ -53,7 +53,7 @@ def _model_and_rounding(
     if incumbent.task.conditions:
         from formulations.cuts import conditioned
 
-        return conditioned.model_and_rounding(incumbent)
+        return conditioned.model_and_rounding(incumbent, search.random)
     model = Relaxation(incumbent.task)
     return model, Rounding(incumbent, model, search)
 

@@ -33,7 +33,7 @@ def search_alone(incumbent: Incumbent, improve: Callable[[int], object], steps: 
     """Ever longer rounds. Without a time limit, they end once they stop paying."""
     degree.prove(incumbent)
     task = incumbent.task
-    if not isinstance(task, CoverTask):
+    if not (isinstance(task, CoverTask) or task.conditions):
         spanning_tree.solve(incumbent)
         if task.tour.cycle(incumbent.answer) is None:
             return

@@ -1,12 +1,18 @@
 """Seeded questions with side conditions, and a brute force that works on them as they are asked."""
 
 import random
+from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 
 import toolkit
-from tests.support.tasks import random_edges
+from polytime.conditions import Budget, Conditions
+from polytime.graph import ints
+from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CycleTask
+from tests.support.tasks import random_edges, tours
 
 ASK = {
     "path": toolkit.longest_path,
@@ -110,3 +116,43 @@ def _keeps(graph, name, options, path, edges):
         and len(edges) <= options.get("max_edges", len(edges))
         and all(sum(edge[key] for edge in edges) <= limit for key, limit in budgets)
     )
+
+
+def conditioned_tasks(repeats, sizes=(2, 8), seed=0):
+    """Tasks of every kind, with up to three visits and two budgets."""
+    rng = random.Random(seed)
+    for task in tours(repeats, sizes, seed=seed):
+        graph, budgets = task.graph, []
+        for _ in range(rng.choice([0, 1, 1, 1, 2])):
+            choices = rng.choice([[1], [1], range(1, 7), [0, 0, 1, 5], range(-3, 7)])
+            by_ends = defaultdict(partial(rng.choice, choices))
+            ends = zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)
+            costs = [by_ends[pair if graph.directed else frozenset(pair)] for pair in ends]
+            budgets.append(Budget(ints(costs), rng.randint(0, graph.n * max(choices) * 2 // 3)))
+        count = min(graph.n, rng.choice([0, 0, 1, 3] if budgets else [1, 2, 3]))
+        via = ints(sorted(rng.sample(range(graph.n), count)))
+        if rng.random() < 0.2:
+            losses = -abs(graph.weights), -abs(graph.vertex_weights)
+            graph = replace(graph, weights=losses[0], vertex_weights=losses[1])
+        yield replace(task, graph=graph, conditions=Conditions(via, tuple(budgets)))
+
+
+def conditioned_optimum(task):
+    """By listing every path or cycle of the task."""
+    graph, (via, budgets), closed = task.graph, task.conditions, isinstance(task, CycleTask)
+    listed = nx.empty_graph(graph.n, nx.MultiDiGraph)
+    for arc, (u, v) in enumerate(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)):
+        listed.add_edge(u, v, arc=arc)
+    required = {*via.tolist(), *([task.through] if closed and task.through is not None else [])}
+    best = IMPOSSIBLE
+    for path, edges in _walks(listed, closed):
+        arcs = [edge["arc"] for edge in edges]
+        if not required <= set(path) or (closed and len(path) < 3 - graph.directed):
+            continue
+        if all(sum(costs[arcs].tolist()) <= limit for costs, limit in budgets):
+            value = sum(graph.weights[arcs].tolist()) + sum(graph.vertex_weights[path].tolist())
+            if not closed:
+                ends = task.start_prize[path[0]] + task.end_prize[path[-1]]
+                value += int(ends if arcs else task.lone_prize[path[0]])
+            best = max(best, value)
+    return best if best > LOWEST_VALUE else IMPOSSIBLE

@@ -1,0 +1,80 @@
+"""A task as the labelling sees it: a digraph with a root, in each of its two directions."""
+
+import numpy as np
+
+from formulations.labelling.passes import Network
+from polytime.conditions import Budget
+from polytime.graph import IntArray, ints
+from polytime.task import CoverTask, CycleTask, PathTask, Task
+
+_MOST_VISITS = 8  # the nodes double with each
+_MOST_NODES = 1 << 22
+_COST_BITS = 40
+_NO_LIMIT = 1 << 60
+
+
+def objection(task: Task) -> str | None:
+    """Why the task has no networks, if it has none."""
+    assert not isinstance(task, CoverTask)
+    graph, (via, budgets) = task.graph, task.conditions
+    if isinstance(task, CycleTask) and task.through is None:
+        return "it takes a cycle only with a source or a vertex to visit"
+    if len(via) > _MOST_VISITS or graph.n << len(via) > _MOST_NODES:
+        return "there are too many vertices to visit"
+    if any(budget.costs.min(initial=0) >= 0 for budget in budgets) or graph.only_loses:
+        return None
+    return "it needs a limit on the edges, a budget with no negative cost, or a shortest path"
+
+
+def networks(task: PathTask | CycleTask) -> tuple[Network, Network]:
+    """Forwards and backwards."""
+    tour, graph, root = task.tour, task.tour.graph, task.tour.root
+    via = task.conditions.via[task.conditions.via != root]
+    arcs = np.arange(len(graph.heads))
+    if tour.anchor is not None:  # the edge between the root and the anchor is the only way out
+        at_anchor = (graph.tails == tour.anchor) | (graph.heads == tour.anchor)
+        arcs = arcs[np.where(graph.tails == root, at_anchor, (graph.heads != root) | ~at_anchor)]
+    tails, heads = graph.tails[arcs], graph.heads[arcs]
+    gains = graph.weights[arcs] + graph.vertex_weights[heads]
+    own = task.graph.find_arcs(tails, heads)
+    coarse = (budget.coarse(_COST_BITS) for budget in task.conditions.budgets)
+    budgets = [Budget(one.of_arcs(own), one.limit) for one in coarse]
+    orders = [one for one in budgets if one.costs.min(initial=0) >= 0]
+    if orders:
+        leader = min(orders, key=lambda one: _most_edges(one, tails, graph.n))
+    else:  # walks are made in the order of their losses
+        leader = Budget((-gains).clip(min=0), _NO_LIMIT)
+    others = [one for one in budgets if one is not leader]
+    other_costs = ints([one.costs for one in others]).reshape(len(others), len(arcs)).T
+    bits = np.zeros(graph.n, dtype=np.int64)
+    bits[via] = 1 << np.arange(len(via))
+    shared = {
+        "limit": leader.limit,
+        "other_limits": ints([one.limit for one in others]),
+        "other_ceilings": ints([one.limit - one.costs.clip(max=0).sum() for one in others]),
+        "root": root,
+        "visits": len(via),
+        "bits": bits,
+        "most_edges": _most_edges(leader, tails, graph.n) + 1,
+        "allows_two_edges": graph.directed,
+    }
+
+    def network(tails: IntArray, heads: IntArray) -> Network:
+        order = np.argsort(tails, kind="stable")
+        return Network(
+            indptr=ints(np.searchsorted(tails[order], np.arange(graph.n + 1))),
+            heads=heads[order],
+            gains=gains[order],
+            costs=leader.costs[order],
+            other_costs=ints(other_costs[order]),
+            **shared,
+        )
+
+    return network(tails, heads), network(heads, tails)
+
+
+def _most_edges(budget: Budget, tails: IntArray, n: int) -> int:
+    """About the most that fit, if each vertex is left by its cheapest arc."""
+    cheapest = np.full(n, np.inf)
+    np.minimum.at(cheapest, tails, budget.costs)
+    return int(np.count_nonzero(np.sort(cheapest).cumsum() <= budget.limit)) + 1
