@@ -27,7 +27,8 @@ def methods(as_json: AsJson = False) -> None:
 
 def _facts(method: "Method") -> dict[str, object]:
     keys = "name", "summary", "complexity", "finds", "bounds", "exact"
-    return {key: getattr(method, key) for key in keys} | asdict(method.accepts)
+    taken = {key: fact for key, fact in asdict(method.accepts).items() if key != "objection"}
+    return {key: getattr(method, key) for key in keys} | taken
 
 
 def _accepted(accepts: "Accepts") -> list[str]:
