@@ -190,8 +190,8 @@ class BranchAndCut:
             if self._solves_behind.bit_count() > 1:
                 return
         self._nudged_for, nudges = incumbent.value, self._noise.copy()
-        nudges[: model.m] += model.edges_used(incumbent.answer)
-        self._lp.nudge(nudges * (_NUDGE / model.n))
+        nudges[: model.m] += (used := model.edges_used(incumbent.answer))
+        self._lp.nudge(nudges * (_NUDGE / max(model.n, used.sum())))  # a trail has more edges
 
     def _stalled(self, node: _Node, whole: bool) -> bool:
         estimates = node.estimates

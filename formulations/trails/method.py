@@ -1,5 +1,6 @@
 """The branch and cut for trails as a method."""
 
+import itertools
 from typing import Any
 
 from formulations.model_size import fits_a_solver
@@ -9,25 +10,33 @@ from polytime.incumbent import Incumbent
 from polytime.method import Lane, Method, Workbench
 
 NAME = "trail-cuts"
-_SHARE, _TURN = 2, 1
+_SHARE, _TURN = 2, 0.5
+_RESTART_SHARE, _FIRST_RESTART, _GROWTH = 1, 3, 1.5
 
 
-def _search(bench: Workbench) -> Any:
-    return load("formulations.trails.search").new_search(bench.incumbent, NAME)
-
-
-def _solve(incumbent: Incumbent) -> None:
-    if search := _search(Workbench(incumbent)):
-        search.run()
+def _search(incumbent: Incumbent, stream: int = 0) -> Any:
+    return load("formulations.trails.search").TrailSearch(incumbent, NAME, stream)
 
 
 def _lanes(bench: Workbench) -> list[Lane]:
-    def go_on(work: float) -> None:
-        if search := bench.once(_search):
-            search.run(work)
+    """One search goes on and on. New ones start beside it, and shrink by the latest answer."""
+    incumbent, streams = bench.incumbent, itertools.count(1)
 
-    lane = Lane(name=NAME, take_turn=go_on, share=_SHARE, turn=_TURN)
-    return [lane] if fits_a_solver(bench.incumbent) else []
+    def first(_: Workbench) -> Any:
+        return _search(incumbent)
+
+    def restart(work: float) -> None:
+        _search(incumbent, next(streams)).run(work)
+
+    lanes = [
+        Lane(
+            name=NAME, take_turn=lambda work: bench.once(first).run(work), share=_SHARE, turn=_TURN
+        ),
+        Lane(
+            name=NAME, take_turn=restart, share=_RESTART_SHARE, turn=_FIRST_RESTART, growth=_GROWTH
+        ),
+    ]
+    return lanes if fits_a_solver(incumbent) else []
 
 
 METHOD = Method(
@@ -35,6 +44,6 @@ METHOD = Method(
     summary="The branch and cut, with parity and connectivity cuts for a trail",
     complexity="exponential",
     accepts=TRAILS_ONLY,
-    solve=_solve,
+    solve=lambda incumbent: _search(incumbent).run(),
     lanes=_lanes,
 )

@@ -10,6 +10,8 @@ for each where it may end. With d = 2, or 1 in a digraph, where B(S) has only th
 In a parity row all the starts in S count as one edge, as at most one is chosen, and so do the ends.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from formulations.cuts.separation import Support, find_cut_sets, find_odd_sets
@@ -20,8 +22,18 @@ from polytime.trail_task import TrailTask
 _VIOLATION, _ZERO = 0.01, 1e-6
 
 
+class _Boundaries(NamedTuple):
+    """Of some sets. A *bundle* is an edge that leaves one, all its starts, or all its ends."""
+
+    number: int
+    owners: IntArray  # the set of each bundle
+    bundles: IntArray  # for each entry
+    columns: IntArray
+
+
 class TrailRelaxation:
-    def __init__(self, task: TrailTask) -> None:
+    def __init__(self, task: TrailTask, likely: tuple[IntArray, IntArray] | None) -> None:
+        """`likely` are sets to try for parity rows, as `starts` and `members`."""
         self.task, hub = task, task.n
         self.starts, self._ends = np.flatnonzero(task.may_start), np.flatnonzero(task.may_end)
         self._tails = np.concatenate([task.tails, np.full(len(self.starts), hub), self._ends])
@@ -37,12 +49,15 @@ class TrailRelaxation:
         self._mates = np.argsort(order)[(order + count) % (2 * count)]
         self._indptr = np.searchsorted(self._owners, np.arange(hub + 2))
         self._shuffled = np.random.default_rng(0).permutation(hub + 1)  # which keeps flows short
+        self._single = self._boundaries(np.arange(hub + 1), np.arange(hub))
+        self._likely = [] if likely is None else [self._boundaries(*likely)]
 
     def required(self) -> IntArray:
         return ints([])
 
     def edges_used(self, trail: IntArray | None) -> BoolArray:
-        return np.isin(np.arange(self.m), [] if trail is None else trail[1:])
+        """Without a trail, those that pay: most of them will be on it."""
+        return self.task.weights > 0 if trail is None else np.isin(np.arange(self.m), trail[1:])
 
     def degree_rows(self) -> Rows:
         hub = self.task.n
@@ -69,10 +84,10 @@ class TrailRelaxation:
         sets = find_cut_sets(support, self._need * visits - _VIOLATION, order, hub, halt)
         found = [self._connectivity_rows(*sets, point)]
         if not self.task.directed:
-            found.append(self._parity_rows(np.arange(hub + 1), np.arange(hub), point))
             starts, members = find_odd_sets(support, halt)
             starts = np.append(0, np.cumsum(members != hub))[starts]
-            found.append(self._parity_rows(starts, members[members != hub], point))
+            odd = self._boundaries(starts, members[members != hub])
+            found += [_parity_rows(each, point) for each in (self._single, odd, *self._likely)]
         return Rows.stacked(found)
 
     def _support(self, kept: BoolArray, amounts: FloatArray) -> Support:
@@ -102,21 +117,13 @@ class TrailRelaxation:
             [single.selected(single.excess(point) > _ZERO), summed.selected(sizes > 1)]
         )
 
-    def _parity_rows(self, starts: IntArray, members: IntArray, point: FloatArray) -> Rows:
-        count = len(starts) - 1
+    def _boundaries(self, starts: IntArray, members: IntArray) -> _Boundaries:
         sets, arcs, leaves = self._arcs_at(starts, members)
         sets, arcs = sets[leaves], arcs[leaves]
         columns = self._columns[arcs]
         bundles = np.where(columns < self.m, columns, self.m + self._is_forward[arcs])
         keys, bundles = np.unique(sets * (self.m + 2) + bundles, return_inverse=True)
-        owners, x = keys // (self.m + 2), np.bincount(bundles, point[columns], len(keys))
-        teeth = x > 0.5
-        # Where their number is even, the edge nearest to a half changes sides.
-        nearest = _firsts(owners, np.abs(x - 0.5))
-        teeth[nearest] ^= np.bincount(owners[teeth], minlength=count)[owners[nearest]] % 2 == 0
-        limits = np.bincount(owners[teeth], minlength=count) - 1
-        rows = Rows.of(limits, (sets, columns, np.where(teeth[bundles], 1, -1)))
-        return rows.selected((rows.excess(point) > _VIOLATION) & (limits % 2 == 0))
+        return _Boundaries(len(starts) - 1, keys // (self.m + 2), bundles, columns)
 
     def _arcs_at(self, starts: IntArray, members: IntArray) -> tuple[IntArray, IntArray, BoolArray]:
         """For each set and each arc from a member: the set, the arc, whether it leaves."""
@@ -127,6 +134,23 @@ class TrailRelaxation:
         keys = np.append(np.sort(owners * size + members), len(starts) * size)
         wanted = sets * size + self._others[arcs]
         return sets, arcs, keys[np.searchsorted(keys, wanted)] != wanted
+
+
+def _parity_rows(boundaries: _Boundaries, point: FloatArray) -> Rows:
+    count, owners, bundles, columns = boundaries
+    x = np.bincount(bundles, point[columns], len(owners))
+    teeth, doubts = x > 0.5, np.minimum(x, 1 - x)
+    # Where their number is even, the bundle nearest to a half changes sides.
+    is_even, widest = np.bincount(owners[teeth], minlength=count) % 2 == 0, np.zeros(count)
+    np.maximum.at(widest, owners, doubts)
+    excess = np.where(is_even, 2 * widest, 1) - np.bincount(owners, doubts, count)
+    is_violated = excess > _VIOLATION
+    turned = np.flatnonzero((is_violated & is_even)[owners])
+    teeth[turned[_firsts(owners[turned], -doubts[turned])]] ^= True
+    limits = np.bincount(owners[teeth], minlength=count)[is_violated] - 1
+    kept = is_violated[owners][bundles]
+    rows = (np.cumsum(is_violated) - 1)[owners[bundles[kept]]]
+    return Rows.of(limits, (rows, columns[kept], np.where(teeth[bundles[kept]], 1, -1)))
 
 
 def _firsts(groups: IntArray, ranks: FloatArray) -> IntArray:

@@ -16,9 +16,11 @@ _PULL = 0.1  # of the real weights, beside the LP's
 
 
 class TrailRounding:
-    def __init__(self, incumbent: Incumbent, model: TrailRelaxation) -> None:
+    def __init__(
+        self, incumbent: Incumbent, model: TrailRelaxation, random: np.random.Generator
+    ) -> None:
         self._incumbent, self._model = incumbent, model
-        self._mender, self._rhythm = Mender(incumbent, NAME), Rhythm(_RAREST)
+        self._mender, self._rhythm = Mender(incumbent, NAME, random), Rhythm(_RAREST)
 
     def take(self, solution: Solution, at_root: bool, now: bool) -> None:
         if now:

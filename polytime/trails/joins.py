@@ -151,7 +151,9 @@ class Joins:
         named = {"vertices": reached, "tails": task.tails[flipped], "heads": task.heads[flipped]}
         facts = {"potentials": distances[reached] // 2, "weights": weights[flipped]}
         used &= np.isin(pieces[task.tails], passed)
-        return Relaxed(bounds, used, first, Certificate("t-join", named, facts))
+        costs[bridges.edges] = 2 * np.abs(self._on_bridges(weights, worths))
+        levels = distances[task.tails] + distances[task.heads] + costs, distances + closed
+        return Relaxed(bounds, used, first, Certificate("t-join", named, facts), levels)
 
     def _by_piece(self, amounts: IntArray) -> IntArray:
         sums = np.zeros(self._task.n, dtype=np.int64)

@@ -19,11 +19,13 @@ _FIRST_TOLL, _GROWTH = 0.05, 1.5  # the former in mean weights
 
 
 class Mender:
-    def __init__(self, incumbent: Incumbent, name: str) -> None:
+    def __init__(
+        self, incumbent: Incumbent, name: str, random: np.random.Generator | None = None
+    ) -> None:
         self._incumbent, self._name = incumbent, name
         self._task = task = TrailTask.of(incumbent)
         self._relaxer = Flows(task) if task.directed else Joins(task)
-        self._random = np.random.default_rng(incumbent.run.seed)
+        self._random = random or np.random.default_rng(incumbent.run.seed)
 
     def bound_and_mend(self) -> None:
         """Prove the relaxation's bound, and offer its walk as it is and mended."""

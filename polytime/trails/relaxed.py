@@ -17,6 +17,8 @@ class Relaxed(NamedTuple):
     used: BoolArray  # in the pieces that the walk passes
     first: int
     certificate: Certificate
+    # Of a T-join's dual: the level at which each edge, and each start, is flooded
+    levels: tuple[IntArray, IntArray] | None = None
 
     @property
     def bound(self) -> int:

@@ -33,6 +33,9 @@ def shrunk(whole: Incumbent, method: str) -> Incumbent:
 
     part = whole.part(small, floor=to_beat)
     part.listeners.append(report)
+    if (answer := whole.answer) is not None and answer[0] in names:
+        used = np.isin(np.arange(small.m), chains[answer[1:]])
+        part.offer_if_valid(trail_from(small, used, int(names.searchsorted(answer[0]))), method)
     return part
 
 

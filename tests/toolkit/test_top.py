@@ -2,13 +2,16 @@
 
 import json
 import random
+from itertools import islice
 
 import networkx as nx
 import pytest
 
 import toolkit
+from polytime.certificate import Certificate
 from tests.support.conditions import ASK, CONDITIONS, answers, questions
 from toolkit.registry import METHODS
+from toolkit.solve import ranking
 
 
 def spelling(graph, name, path):
@@ -87,3 +90,89 @@ def test_each_method_is_right_or_declines(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_each_method_at_length(method):
     sweep(method, 300, seed=2, sizes=(3, 7))
+
+
+def test_a_dag_with_more_paths_than_could_be_counted():
+    rng = random.Random(0)
+    arcs = [(v, v + step, rng.randint(1, 999)) for v in range(300) for step in (1, 2, 3)]
+    graph = nx.DiGraph([(u, v, {"weight": w, "loss": 2000 * (v - u) - w}) for u, v, w in arcs])
+    result = toolkit.longest_path(graph, 0, 300, weight="weight", top=5)
+    others = nx.shortest_simple_paths(graph, 0, 300, "loss")
+    assert [one.value for one in result.alternatives] == [
+        nx.path_weight(graph, path, "weight") for path in islice(others, 5)
+    ]
+    assert toolkit.verify(graph, result, strict=True)
+    for asked in {}, {"max_edges": 120, "via": [77]}:
+        result = toolkit.longest_path(graph, 0, 300, weight="weight", top=500, **asked)
+        assert result.certificate["ranked_by"] == "dag" and len(result.alternatives) == 500
+
+
+def test_rounded_weights_keep_the_order():
+    graph = nx.complete_graph(5)
+    nx.set_edge_attributes(
+        graph, {(u, v): 1 + 1e-19 * u + (u * v) ** 0.5 for u, v in graph.edges}, "w"
+    )
+    graph.edges[0, 1]["w"] = 1e-30
+    result = toolkit.longest_path(graph, weight="w", top=30)
+    assert result.tolerance and result.proved and toolkit.verify(graph, result, strict=True)
+
+
+WHEEL = [(u, v, 1 + (u * v + u) % 7) for u, v in nx.wheel_graph(6).edges]
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda ones: [ones[0], *ones[2:]], "a better alternative is missing"),
+        (lambda ones: ones[1:], "not among the alternatives"),
+        (lambda ones: ones[::-1], "not in order"),
+        (lambda ones: [ones[0], ones[0] | {"path": ones[0]["path"][::-1]}], "2 repeats"),
+        (lambda ones: [ones[0] | {"value": 99}], "alternative 1: the value is"),
+        (lambda ones: ones * 2, "more than 9"),
+        (lambda ones: None, "go together"),
+    ],
+)
+def test_a_changed_list_is_rejected(change, reason):
+    saved = json.loads(toolkit.longest_path(WHEEL, weight="weight", top=9).to_json())
+    saved["alternatives"] = change(saved["alternatives"])
+    assert reason in toolkit.verify(WHEEL, saved).reason
+
+
+def test_a_full_list_that_skips_an_answer_is_rejected():
+    listed = toolkit.longest_path(WHEEL, weight="weight", top=30).alternatives
+    saved = json.loads(toolkit.longest_path(WHEEL, weight="weight", top=2).to_json())
+    saved["alternatives"][1] = {"value": listed[-1].value, "path": list(map(str, listed[-1].path))}
+    assert "missing" in toolkit.verify(WHEEL, saved).reason
+
+
+def test_a_list_that_is_not_proved_is_not_optimal(monkeypatch):
+    monkeypatch.setattr(ranking, "rank", lambda *_: None)
+    result = toolkit.longest_path(WHEEL, weight="weight", top=9)
+    assert result.status == "feasible" and result.value == result.bound
+    assert toolkit.verify(WHEEL, result)
+
+
+def test_the_cross_check_covers_the_list(monkeypatch, mishaps):
+    result = toolkit.longest_path(WHEEL, weight="weight", top=4, cross_check=True)
+    assert result.cross_check["cpsat"] == "agrees" and result.proved
+    monkeypatch.setattr(
+        ranking, "rank", lambda _, ranked: ranked.prove(-1 << 61, Certificate("cuts"))
+    )
+    result = toolkit.longest_path(WHEEL, weight="weight", top=4, cross_check=True)
+    assert result.cross_check["cpsat"] == "disagrees" and not result.proved
+    mishaps.clear()
+
+
+@pytest.mark.parametrize(
+    ("ask", "options", "message"),
+    [
+        (toolkit.longest_path, {"top": 0}, "a number from 1"),
+        (toolkit.longest_path, {"top": 2.5}, "a whole number"),
+        (toolkit.longest_path, {"top": 2, "method": "rotation"}, "needs an exact one"),
+        (toolkit.hamiltonian_path, {"top": 2}, "takes no top"),
+        (toolkit.path_cover, {"top": 2}, "takes no top"),
+    ],
+)
+def test_a_mistake_is_named(ask, options, message):
+    with pytest.raises(toolkit.InputError, match=message):
+        ask(WHEEL, **options)
