@@ -9,7 +9,9 @@ from itertools import combinations, pairwise
 import networkx as nx
 import pytest
 
+import toolkit
 from tests.support.commands import ENVIRONMENT, ROOT, json_lines, run
+from tests.support.trails import best_trail
 
 EXAMPLES = ROOT / "examples"
 
@@ -45,6 +47,24 @@ def test_metro():
     assert found["ride"].value == max(nx.path_weight(graph, p, "w") for p in all_paths(graph))
     cycles = [[*cycle, cycle[0]] for cycle in nx.simple_cycles(graph) if "Central" in cycle]
     assert found["round_trip"].value == max(nx.path_weight(graph, c, "w") for c in cycles)
+
+
+def test_dominoes():
+    found = example("dominoes")
+    tiles = [(*tile, 1) for tile in found["TILES"]]
+    assert found["line"].value == best_trail(tiles, False, range(7), range(7))
+
+
+def test_own_constraint():
+    found = example("own_constraint")
+    graph = toolkit.read_graph(EXAMPLES / "data" / "metro.csv").to_networkx()
+    allowed = (
+        path
+        for path in all_paths(graph)
+        if len(set(path) & set(found["SIGHTS"])) == 2
+        and ("Central" in path or "Airport" not in path)
+    )
+    assert found["ride"].value == max(nx.path_weight(graph, path, "minutes") for path in allowed)
 
 
 def test_maze(capsys):

@@ -146,3 +146,18 @@ def test_a_missing_extra_says_how_to_install_it(arguments, extra, code, tmp_path
     done = run(*arguments, cwd=tmp_path, command=[sys.executable, "-c", script])
     assert done.returncode == code
     assert f'pip install "longest-path-toolkit[{extra}]"' in done.stderr
+
+
+@pytest.mark.parametrize("view", ["auto", "intervals"])
+def test_a_trail_is_drawn_with_its_ends(view):
+    graph = as_input_graph([(0, 1), (1, 2), (2, 0), (2, 2), (2, 3), (0, 1)])
+    found = texts(picture(graph, toolkit.longest_trail(graph, 3), view=view))
+    assert {"Longest trail from 3: 5 edges, optimal", "start: 3"} <= found
+
+
+def test_the_edges_of_the_alternatives_are_drawn():
+    graph = as_input_graph([(0, 1, 5), (1, 2, 5), (1, 3, 4), (1, 4, 1)])
+    result = toolkit.longest_path(graph, 0, weight="weight", top=2)
+    assert Scene.of(graph, result).detours().tolist() == [[1, 3]]
+    headline = "Longest path from 0: weight 10 (no. 2: 9), optimal"
+    assert {headline, "on an alternative"} <= texts(picture(graph, result))

@@ -98,7 +98,8 @@ class _Bands:
 def _own_rows(scene: Scene, starts: FloatArray) -> IntArray:
     """The answer's intervals in its order, and then the rest from left to right."""
     by_start = np.argsort(starts, kind="stable")
-    return np.argsort(np.concatenate([*scene.paths, by_start[~scene.used[by_start]]]))
+    firsts = np.unique(np.concatenate([*scene.paths, by_start]), return_index=True)[1]
+    return np.argsort(np.argsort(firsts))
 
 
 def _lanes(starts: FloatArray, ends: FloatArray) -> IntArray:

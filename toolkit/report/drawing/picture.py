@@ -33,6 +33,7 @@ _PAGE = """<!doctype html>
 _SUBJECTS = {
     "path": "Longest path",
     "cycle": "Longest cycle",
+    "trail": "Longest trail",
     "cover": "Smallest path cover",
     "hamiltonian-path": "Hamiltonian path",
     "hamiltonian-cycle": "Hamiltonian cycle",
@@ -83,11 +84,13 @@ def draw_view(axes: Axes, scene: Scene, view: str) -> str:
         return "coordinates"
     # A forest reads better as a forest, even if intervals can make it.
     suits_intervals = graph.intervals is not None or len(graph.tails) >= graph.n
+    suits_intervals &= scene.problem != "trail" and len(scene.alternatives) < 2  # it shows no edges
     wanted = view == "intervals" or (view == "auto" and suits_intervals)
     if wanted and (intervals := find_intervals(graph)) is not None:
         draw_intervals(axes, scene, intervals)
         return "intervals"
-    edges, has_one_path = (graph.n, graph.tails, graph.heads), len(scene.paths) == 1
+    edges = graph.n, graph.tails, graph.heads
+    has_one_path = len(scene.paths) == 1 and scene.problem != "trail"
     if view in ("auto", "layout"):
         points = lay_out(*edges, np.flatnonzero(scene.used))
         if view == "layout" or not (has_one_path and is_tangled(points, scene.paths[0])):
@@ -115,6 +118,8 @@ def _headline(result: Result) -> str:
     else:
         noun = "path" if result.problem == "cover" else "edge"
         value = f"{result.value:,} {noun}{'s' * (result.value != 1)}"
+    if result.alternatives and len(result.alternatives) > 1:
+        value += f" (no. {len(result.alternatives):,}: {result.alternatives[-1]['value']:,.10g})"
     if result.status == Status.OPTIMAL:
         return f"{subject}: {value}, optimal{rounding(result)}"
     bound = "" if result.bound is None else f" (bound {rounded_up(result.bound, 10):,.10g})"

@@ -10,7 +10,7 @@ from matplotlib.colors import ListedColormap
 from polytime.graph import IntArray
 from toolkit.graph.input_graph import InputGraph
 from toolkit.report.drawing.layout import Points
-from toolkit.report.drawing.scene import UNUSED, Scene, polyline, segments
+from toolkit.report.drawing.scene import DETOUR, UNUSED, Scene, polyline, segments
 
 _WIDTH = 540  # of the drawing, in points
 _NAMED = 80  # the most vertices that get their labels
@@ -89,6 +89,9 @@ def draw_network(axes: Axes, scene: Scene, points: Points, to_scale: bool = True
 
 
 def _draw_answer(axes: Axes, scene: Scene, points: Points, line: float, dot: float) -> None:
+    if len(detours := scene.detours()):
+        lines = segments(*points[detours.T])
+        axes.plot(*lines, color=DETOUR, lw=0.7 * line, zorder=2.5, label="on an alternative")
     for colour, walks in scene.walks().items():
         pieces = [points[walk] for walk in walks]
         axes.plot(*polyline(pieces), "-o", color=colour, lw=line, ms=dot or line, mew=0, zorder=3)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,9 +20,9 @@ if TYPE_CHECKING:
 
     from toolkit.report.drawing.layout import Points
 
-ANSWER, END, START, _, SEPARATOR = COLOURS[:5]
+ANSWER, END, START, DETOUR, SEPARATOR = COLOURS[:5]
 UNUSED = "#b4b9be"
-_PATH_COLOURS = (ANSWER, COLOURS[3], COLOURS[5], COLOURS[7], "#5e3c99", COLOURS[6])
+_PATH_COLOURS = (ANSWER, DETOUR, COLOURS[5], COLOURS[7], "#5e3c99", COLOURS[6])
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Scene:
     problem: str
     paths: list[IntArray]
     separator: IntArray
+    alternatives: list[IntArray] = field(default_factory=list)
 
     @classmethod
     def of(cls, graph: InputGraph, result: Result) -> Scene:
@@ -39,7 +41,10 @@ class Scene:
         numbers |= {label: v for v, label in enumerate(graph.labels)}
         named = result.paths or ([result.path] if result.path else [])
         paths = [ints([numbers[label] for label in path]) for path in named]
-        return cls(graph, result.problem, paths, np.unique(ints(separator)))
+        others = [
+            ints([numbers[label] for label in one["path"]]) for one in result.alternatives or ()
+        ]
+        return cls(graph, result.problem, paths, np.unique(ints(separator)), others)
 
     @property
     def used(self) -> BoolArray:
@@ -50,10 +55,24 @@ class Scene:
 
     def walks(self) -> dict[str, list[IntArray]]:
         """The paths by their colour; a cycle returns to its first vertex."""
-        closed = self.problem.endswith("cycle")
-        walks = [np.append(path, path[0]) if closed else path for path in self.paths]
+        walks = list(map(self._walk, self.paths))
         step = len(_PATH_COLOURS)
         return {colour: walks[i::step] for i, colour in enumerate(_PATH_COLOURS[: len(walks)])}
+
+    def detours(self) -> IntArray:
+        """The ends of each edge that only the alternatives to the answer use."""
+        own, others = (
+            {
+                (min(step), max(step))
+                for path in paths
+                for step in pairwise(self._walk(path).tolist())
+            }
+            for paths in (self.paths, self.alternatives)
+        )
+        return ints(sorted(others - own)).reshape(-1, 2)
+
+    def _walk(self, path: IntArray) -> IntArray:
+        return np.append(path, path[0]) if self.problem.endswith("cycle") else path
 
     def label(self, vertex: int) -> str:
         return caption(self.graph.labels[vertex], 24)
@@ -69,7 +88,7 @@ class Scene:
         if len(self.separator):
             label = f"separator ({len(self.separator):,})"
             put(self.separator, label, "D", SEPARATOR, max(size, 3))
-        if self.paths and self.problem.endswith("path"):
+        if self.paths and self.problem.endswith(("path", "trail")):
             path, width = self.paths[0], max(1.5 * size, 9)
             put(path[:1], f"start: {self.label(path[0])}", "o", START, width)
             put(path[-1:], f"end: {self.label(path[-1])}", "s", END, 0.9 * width)
