@@ -70,7 +70,7 @@ class Merger:
         return np.bincount(self._street_of, amounts, len(self._tails)).astype(np.float64)
 
     def _answer_streets(self) -> BoolArray:
-        return self._by_street(self._tour.edges_used(self._incumbent.answer) * 1.0) > 0
+        return self._by_street(self._tour.edges_used(self._incumbent.answer).astype(float)) > 0
 
     def _by_merit(self, base: BoolArray) -> IntArray:
         others = np.flatnonzero(~base & (self._merits > 1e-9))

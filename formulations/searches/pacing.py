@@ -1,6 +1,6 @@
 """How long a search runs: in a lane of `auto`, or on its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from polytime.bounds import degree
 from polytime.heuristics import spanning_tree
@@ -27,6 +27,15 @@ def search_lane(name: str, take_turn: Callable[[float], object], first_turn: flo
         head_start=_HEAD_START,
         tires=True,
     )
+
+
+def spend(work: float, job: Iterator[float], incumbent: Incumbent) -> float:
+    """Go on with a job that yields the work of each step. Returns what is left if it ends."""
+    for step in job:
+        work -= step
+        if work <= 0 or incumbent.done:
+            return 0.0
+    return work
 
 
 def search_alone(incumbent: Incumbent, improve: Callable[[int], object], steps: int) -> None:

@@ -1,140 +1,152 @@
-"""Solve a window of the best answer exactly, and keep the rest as it is.
+"""Window search: let the treewidth DP improve one ball of the graph after another.
 
-The window is a ball of the graph. Each stretch of the tour outside it becomes one vertex, so heavy
-that it has to stay, and the treewidth DP finds the best cycle in what results.
+Small windows come first, and larger ones with wider beams once those find nothing. Within a round
+of all sizes, a place is tried again only if the tour has changed there.
 """
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from formulations import treewidth
-from formulations.searches.pacing import search_alone
+from formulations.searches.balls import Balls
+from formulations.searches.crossing import offer_crossed
+from formulations.searches.pacing import search_alone, spend
+from formulations.searches.window import Ring, Window, differing
 from polytime.accepts import ANY_TOUR
-from polytime.graph import MAX_TOTAL_WEIGHT, Graph, IntArray, ints
+from polytime.graph import BoolArray, IntArray
 from polytime.incumbent import Incumbent
 from polytime.method import Lane, Method, Workbench
-from polytime.task import CoverTask, CycleTask
+from polytime.task import CoverTask, Tour
 
 NAME = "windows"
-SECONDS_A_WINDOW = 0.02
-_TURN = 0.25  # a dozen windows; they do not depend on each other, so turns need not grow
-_HEAD_START = -0.3  # windows polish, so the other searches go first
+
+
+class Size(NamedTuple):
+    forks: int  # the vertices with more than two neighbours
+    beam: int
+
+    @property
+    def work(self) -> float:
+        """Of one window, as seconds."""
+        return 1e-3 + self.forks * (12 + 0.1 * self.beam) * 1e-6
+
+
+SIZES = (Size(250, 32), Size(600, 128), Size(1000, 512))
+_CORE = 0.4  # the share of a window, from its centre, that counts as tried
+_WIDEST = 26  # a window that is wider makes the next one smaller
+_SHRINKING, _REGROWING = 0.8, 1.05
+_SECONDS_A_VERTEX = 1e-4  # in a first round on its own
+_TURN = 0.1
+_HEAD_START = -0.1  # the exact methods go first, as they settle most graphs at once
+
+
+class Polisher:
+    """Sweeps of windows over any cycle of the incumbent's tour."""
+
+    def __init__(self, incumbent: Incumbent, random: np.random.Generator) -> None:
+        assert not isinstance(incumbent.task, CoverTask)
+        self._incumbent, self._tour, self._random = incumbent, incumbent.task.tour, random
+        self._skeleton = incumbent.task.graph.skeleton
+        self._balls = Balls(self._skeleton)
+        self._most_forks = float(SIZES[-1].forks)  # that leave a window narrow, lately
+
+    def polish(self, ring: Ring, untried: BoolArray, size: Size) -> Iterator[float]:
+        """Until no vertex is `untried`, which those near a change become. Yields the work done."""
+        skeleton = self._skeleton
+        while untried.any() and not self._incumbent.done:
+            untried &= _could_gain(self._tour, ring.order)
+            untried[skeleton.n :] = False
+            changed = np.zeros_like(untried)
+            for centre in self._random.permutation(np.flatnonzero(untried)).tolist():
+                if not untried[centre]:
+                    continue
+                forks = int(min(size.forks, self._most_forks) * self._random.uniform(0.8, 1.2)) + 2
+                ball = self._balls.around(centre, forks)
+                window = Window(ring, self._tour.graph, self._with_hub(ring, ball))
+                changed[window.improve(self._incumbent, size.beam, self._random)] = True
+                core = ball if self._balls.took_all else ball[: 1 + int(_CORE * len(ball))]
+                untried[core] = changed[core] = False
+                if window.width > _WIDEST:
+                    self._most_forks = _SHRINKING * forks
+                elif window.width:
+                    self._most_forks = max(self._most_forks, _REGROWING * forks)
+                yield Size(min(forks, len(ball)) if window.width else 0, size.beam).work
+            untried[skeleton.heads[changed[skeleton.tails]]] = True
+
+    def _with_hub(self, ring: Ring, ball: IntArray) -> IntArray:
+        """With the hub, an end of the path may move within the ball."""
+        hub = self._skeleton.n
+        holds_an_end = self._tour.has_hub and (ring.beside(hub)[:, None] == ball).any()
+        return np.append(ball, hub) if holds_an_end else ball
+
+
+def _could_gain(tour: Tour, cycle: IntArray) -> BoolArray:
+    """The vertices that the cycle misses, or where it takes a loss or passes a heavier edge."""
+    graph = tour.graph
+    taken = graph.find_arcs(cycle, np.roll(cycle, -1))
+    weights, others = graph.weights[taken], np.ones(len(graph.heads), dtype=np.bool_)
+    others[taken] = False
+    if not graph.directed:
+        others[graph.find_arcs(np.roll(cycle, -1), cycle)] = False
+        weights = np.minimum(weights, np.roll(weights, 1))
+    could_gain, lightest = np.ones(graph.n, dtype=np.bool_), np.zeros(graph.n, dtype=np.int64)
+    could_gain[cycle], lightest[cycle] = weights + graph.vertex_weights[cycle] < 0, weights
+    could_gain[graph.tails[others & (graph.weights > lightest[graph.tails])]] = True
+    return could_gain
 
 
 class WindowSearch:
-    """Windows grow while the DP solves them within its budget, and shrink when it does not."""
+    """Keeps the incumbent's answer polished, whoever finds it."""
 
-    def __init__(self, incumbent: Incumbent, size: int = 60) -> None:
+    def __init__(self, incumbent: Incumbent, sizes: tuple[Size, ...] = SIZES) -> None:
         assert not isinstance(incumbent.task, CoverTask)
-        self._incumbent, self._tour = incumbent, incumbent.task.tour
-        self._random = np.random.default_rng(incumbent.run.seed)
-        self._size = float(size)
+        self._incumbent, self._tour, self._sizes = incumbent, incumbent.task.tour, sizes
+        self._polisher = Polisher(incumbent, np.random.default_rng(incumbent.run.seed))
+        self._untried = np.ones((len(sizes), self._tour.graph.n), dtype=np.bool_)
+        self._ring = Ring(self._tour, np.zeros(0, dtype=np.int64))
+        self._job = self._rounds()
 
-    def try_several(self, windows: int) -> None:
-        for _ in range(windows):
-            if not self._incumbent.done:
-                self.improve()
-
-    def improve(self) -> None:
-        """Try one window, around a vertex that the answer misses if there is one."""
-        incumbent, tour = self._incumbent, self._tour
-        cycle = tour.cycle(incumbent.answer)
-        if cycle is None:
+    def improve(self, work: float) -> None:
+        incumbent, ring, answer = self._incumbent, self._ring, self._incumbent.answer
+        if (cycle := self._tour.cycle(answer)) is None:
             return
-        missed = np.ones(incumbent.task.graph.n, dtype=np.bool_)
-        missed[incumbent.answer] = False
-        centre = self._random.choice(np.flatnonzero(missed) if missed.any() else len(missed))
-        window = _ball(incumbent.task.graph.skeleton, int(centre), int(self._size))
-        name = np.full(tour.graph.n, -1)
-        name[window] = np.arange(len(window))
-        if np.count_nonzero(name[cycle] >= 0) < 2:
+        self._untried |= differing(self._tour.graph.n, ring.order, cycle)
+        ring.become(cycle)
+        spend(work, self._job, incumbent)
+        if ring.order is cycle:
             return
-        cycle = np.roll(cycle, -int((name[cycle] >= 0).argmax()))
-        posed = self._pose(window, name[cycle], cycle)
-        if posed is None:
-            return
-        task, present, stretches = posed
-        part = incumbent.part(task)
-        part.offer(present, NAME)
-        before = part.value
-        plan = treewidth.plan(task, part.halt)
-        work = SECONDS_A_WINDOW * treewidth.OPERATIONS_PER_SECOND
-        solved = plan is not None and treewidth.solve_planned(plan, part, work)
-        self._size = min(max(self._size * (1.05 if solved else 0.85), 8), len(missed))
-        if part.answer is not None and part.value > before:
-            incumbent.offer(tour.answer(_expanded(part.answer, window, stretches)), NAME)
-
-    def _pose(
-        self, window: IntArray, names: IntArray, cycle: IntArray
-    ) -> tuple[CycleTask, IntArray, list[tuple[int, IntArray]]] | None:
-        """The task, the answer to it that the cycle gives, and each stretch after its entry."""
-        inner, inside = self._tour.graph.induced(window), names >= 0
-        firsts = np.flatnonzero(inside[:-1] & ~inside[1:]) + 1
-        stops = np.flatnonzero(~inside & np.roll(inside, -1)) + 1
-        heavy = int(np.abs(inner.weights).sum() + np.abs(inner.vertex_weights).sum()) + 1
-        if heavy * (len(firsts) + 1) > MAX_TOTAL_WEIGHT:
-            return None
-        added = len(window) + np.arange(len(firsts))
-        tails, heads, weights = inner.edges()
-        graph = Graph.from_edges(
-            len(window) + len(added),
-            np.concatenate([tails, names[firsts - 1], added]),
-            np.concatenate([heads, added, names[stops % len(cycle)]]),
-            np.concatenate([weights, np.zeros(2 * len(added), dtype=np.int64)]),
-            np.concatenate([inner.vertex_weights, np.full(len(added), heavy)]),
-            directed=inner.directed,
-        )
-        root = np.flatnonzero(window == self._tour.root)
-        through = int(root[0]) if len(root) else len(window) if len(added) else None
-        stretches = [(int(names[a - 1]), cycle[a:b]) for a, b in zip(firsts, stops, strict=True)]
-        present = names.copy()
-        present[firsts] = added
-        return CycleTask(graph, through), present[present >= 0], stretches
-
-
-def _expanded(
-    answer: IntArray, window: IntArray, stretches: list[tuple[int, IntArray]]
-) -> IntArray:
-    parts = []
-    for before, vertex in zip(np.roll(answer, 1).tolist(), answer.tolist(), strict=True):
-        if vertex < len(window):
-            parts.append(window[vertex : vertex + 1])
+        if incumbent.answer is answer:
+            incumbent.offer(self._tour.answer(ring.order), NAME)
         else:
-            entry, stretch = stretches[vertex - len(window)]
-            parts.append(stretch if before == entry else stretch[::-1])
-    return np.concatenate(parts)
+            offer_crossed(incumbent, ring.order, NAME)
 
-
-def _ball(graph: Graph, centre: int, size: int) -> IntArray:
-    ball, seen = [centre], {centre}
-    for vertex in ball:
-        if len(ball) >= size:
-            break
-        near = [v for v in graph.neighbours(vertex)[:size].tolist() if v not in seen]
-        ball += near
-        seen.update(near)
-    return ints(ball[:size])
+    def _rounds(self) -> Iterator[float]:
+        """Plans and penalties are random, so a later round may find what an earlier one did not."""
+        while True:
+            for size, untried in zip(self._sizes, self._untried, strict=True):
+                yield from self._polisher.polish(self._ring, untried, size)
+            self._untried[1:] = True
+            yield Size(0, 0).work
 
 
 def _solve(incumbent: Incumbent) -> None:
-    search_alone(incumbent, WindowSearch(incumbent).try_several, 1 + incumbent.task.graph.n // 20)
+    search = WindowSearch(incumbent)
+    search_alone(
+        incumbent, lambda steps: search.improve(steps * _SECONDS_A_VERTEX), incumbent.task.graph.n
+    )
 
 
 def _lanes(bench: Workbench) -> list[Lane]:
-    search = WindowSearch(bench.incumbent)
-
-    def take_turn(work: float) -> None:
-        search.try_several(int(work / SECONDS_A_WINDOW))
-
+    improve = WindowSearch(bench.incumbent).improve
     return [
-        Lane(
-            name=NAME, take_turn=take_turn, share=1, turn=_TURN, head_start=_HEAD_START, tires=True
-        )
+        Lane(name=NAME, take_turn=improve, share=1, turn=_TURN, head_start=_HEAD_START, tires=True)
     ]
 
 
 METHOD = Method(
     name=NAME,
-    summary="Solve one region after another exactly, for maps",
+    summary="Solve one region after another with the DP, for maps",
     complexity="a bounded DP a window",
     accepts=ANY_TOUR,
     bounds=False,

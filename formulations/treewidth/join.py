@@ -203,6 +203,9 @@ class Join:
     _staying: int
     _is_swapped: bool  # whether the larger child is the right one
     _buckets: _Buckets
+    _guide_pattern: int  # of the node's guide, if it has one
+    _guide_heads: int
+    _stray_penalty: float
 
     def __init__(self, tables: Tables, directed: bool, work_left: int) -> None:
         self.tables, self.directed, self.work_left = tables, directed, work_left
@@ -221,6 +224,10 @@ class Join:
     @kernel
     def _pair_all(self, large: Child, small: Child, total: float, halt: ConstInts) -> int:
         leaving = (1 << self.stride) - 1 - self._staying
+        self._stray_penalty = 0.0
+        self._buckets.states.stride = self.stride
+        if not self._pair_guides(self._buckets.states, large, small):
+            return OUT_OF_MEMORY
         self._buckets.fill(self.tables, small, self.stride, leaving)
         size, first = self.tables.size[large.node], first_state(self.tables, large.node)
         self.work_left -= 8 + size + self.tables.size[small.node]
@@ -235,6 +242,26 @@ class Join:
                 if not self._pair_probe(self._buckets, self._buckets.states, self.new, reach):
                     return OUT_OF_MEMORY
         return FINISHED
+
+    @kernel
+    def _pair_guides(self, states: _Unpacked, large: Child, small: Child) -> bool:
+        """Make the first state from the children's guides. False if the memory is full."""
+        if NOWHERE in (self.tables.guide[large.node], self.tables.guide[small.node]):
+            return True
+        at = _PROBE + 1
+        _unpack(states, _PROBE, self.tables, large, self.tables.guide[large.node])
+        _unpack(states, at, self.tables, small, self.tables.guide[small.node])
+        ends, links = states.ends[_PROBE] ^ states.ends[at], states.ends[_PROBE] & states.ends[at]
+        heads = states.heads[_PROBE] ^ states.heads[at] if self.directed else 0
+        pairing = _HAS_CYCLE if count_ends(ends) > MAX_ENDS else _trace_paths(states, at, heads)
+        if pairing == _HAS_CYCLE:
+            return True
+        full = (states.full[_PROBE] | states.full[at] | links) & self._staying
+        self._guide_pattern = ends | (full | self.stranded & ~ends) << 32
+        self._guide_heads, self._stray_penalty = heads & ends, self.new.stray_penalty
+        self.tables.guide[self._node] = 0
+        value = states.value[_PROBE] + states.value[at]
+        return self.new.add(self._guide_pattern, pairing, value, _origin(self, at), 0.0)
 
     @kernel
     def _pair_probe(
@@ -269,11 +296,18 @@ class Join:
             if bound <= new.cutoff:
                 continue
             count = count_ends(ends)
-            if count > MAX_ENDS or (new.is_cut and bound - count * new.end_penalty <= new.cutoff):
+            penalty = count * new.end_penalty
+            if self._stray_penalty:
+                strays = pattern ^ self._guide_pattern
+                turned = (heads ^ self._guide_heads) & ends & self._guide_pattern
+                penalty += self._stray_penalty * (count_ends(strays | turned) + count_ends(turned))
+            if count > MAX_ENDS or (new.is_cut and bound - penalty <= new.cutoff):
                 new.dropped = max(new.dropped, bound)
                 continue
             pairing = _trace_paths(states, at, heads)
-            if pairing != _HAS_CYCLE and not new.add(pattern, pairing, value, _origin(self, at)):
+            if pairing == _HAS_CYCLE:
+                continue
+            if not new.add(pattern, pairing, value, _origin(self, at), penalty):
                 return False
         self.work_left -= eighths >> 3
         return True

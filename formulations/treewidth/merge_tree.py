@@ -68,22 +68,33 @@ class MergeTree:
         twin.states, twin.work = np.array(self.states), np.array(self.work)
         return twin
 
-    def build(self, tails: ConstInts, heads: ConstInts, eliminated: int, halt: ConstInts) -> None:
+    def build(
+        self,
+        tails: ConstInts,
+        heads: ConstInts,
+        reverses: ConstInts,
+        eliminated: int,
+        halt: ConstInts,
+    ) -> None:
         """Bucket elimination: a piece waits for the first vertex of its rim, and is merged there.
 
-        The merges at vertices from `eliminated` on are OUT_OF_REACH, and have no rims. After a
-        halt the tree is unfinished.
+        An arc is first merged with its reverse, unless that is -1. The merges at vertices from
+        `eliminated` on are OUT_OF_REACH, and have no rims. After a halt the tree is unfinished.
         """
         n = len(self.degrees)
         first = new_ints(n + 1, _NONE)  # bucket n takes whole components
         following = new_ints(self.nodes, _NONE)
         with nogil:
+            node = self.leaves
             for edge in range(self.leaves):
                 u, v = min(tails[edge], heads[edge]), max(tails[edge], heads[edge])
                 self.rim[edge, 0], self.rim[edge, 1] = u << 32 | 1, v << 32 | 1
                 self.rim_size[edge], self.freedom[edge], self.states[edge] = 2, 1, 2.0
-                following[edge], first[u] = first[u], edge
-            node = self.leaves
+                if reverses[edge] == _NONE or eliminated <= u:
+                    following[edge], first[u] = first[u], edge
+                elif reverses[edge] < edge:
+                    self._merge(reverses[edge], edge, node)
+                    following[node], first[u], node = first[u], node, node + 1
             for v in range(n + 1):
                 merged = first[v]
                 if merged == _NONE or halted(halt):

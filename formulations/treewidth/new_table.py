@@ -1,11 +1,13 @@
 """The table that a join is filling: a hash table of states, halved when it outgrows the beam."""
 
+import numpy as np
+
 from formulations.treewidth.tables import (
     LOW_HALF,
+    NOWHERE,
     Rates,
     Tables,
     charge,
-    count_ends,
     digest,
     first_state,
     pairing_at,
@@ -21,6 +23,7 @@ class NewTable:
     tables: Tables
     beam: int  # the table is cut to this many states whenever it has twice that
     end_penalty: float  # the beam ranks a state by its bound less this for each end
+    stray_penalty: float  # and less this for each difference from the guide at a rim vertex
     dropped: float  # the highest bound of a state dropped for want of room, in any table
 
     # A state's bound is its value, plus `outside`, plus the `outlook` of its pattern.
@@ -37,15 +40,20 @@ class NewTable:
     _room: int
     _lookup: Ints  # an entry is 0, or hash << 32 | state + 1
     _mask: int  # the lookup's last place in use
+    _penalties: Floats  # of each state, in a beam
     _ranks: Floats
 
     def __init__(self, tables: Tables) -> None:
         self.tables, self.outlook, self.prices = tables, Rates(), Rates()
-        self._lookup, self._ranks = new_ints(4096, 0), new_floats(0, 0)
+        self._lookup = new_ints(4096, 0)
+        self._penalties = self._ranks = new_floats(0, 0)
 
-    def set_beam(self, beam: int, end_penalty: float) -> None:
+    def set_beam(self, beam: int, end_penalty: float, stray_penalty: float) -> None:
         """Begin a run of joins, in which nothing has been dropped yet."""
-        self.beam, self.end_penalty, self.dropped = beam, end_penalty, -INFINITY
+        self.beam, self.dropped = beam, -INFINITY
+        self.end_penalty, self.stray_penalty = end_penalty, stray_penalty
+        if len(self._ranks) < 2 * beam:
+            self._penalties, self._ranks = np.empty(2 * beam), np.empty(2 * beam)
 
     @kernel
     def begin(self, node: int, outside: float, cutoff: float) -> None:
@@ -57,10 +65,11 @@ class NewTable:
             self.tables.row_room - self._first_row, len(self.tables.trail) - self._first_origin
         )
         self._size = self.tables.size[node] = 0
+        self.tables.guide[node] = NOWHERE
         self._renew_lookup()
 
     @kernel
-    def add(self, pattern: int, pairing: int, value: int, origin: int) -> bool:
+    def add(self, pattern: int, pairing: int, value: int, origin: int, penalty: float) -> bool:
         """Take a state, or its better value. Return False if the memory is full."""
         code = digest(pattern, pairing)
         at = code & self._mask
@@ -81,6 +90,7 @@ class NewTable:
             return False
         write_state(self.tables, self._first_row + self._size, pattern, pairing, value)
         self.tables.trail[self._first_origin + self._size] = origin
+        self._penalties[self._size] = penalty
         self._size += 1
         self._lookup[at] = code << 32 | self._size
         if self._size == 2 * self.beam:
@@ -123,24 +133,20 @@ class NewTable:
 
     @kernel
     def _keep_better_half(self) -> None:
-        if self._size > len(self._ranks):
-            with gil:
-                self._ranks = new_floats(self._size, 0)
         for state in range(self._size):
             pattern = pattern_at(self.tables, self._first_row + state)
             rank = value_at(self.tables, self._first_row + state) + charge(self.outlook, pattern)
-            self._ranks[state] = rank + (self.outside - self.end_penalty * count_ends(pattern))
+            self._ranks[state] = rank + (self.outside - self._penalties[state])
         self._select(self.beam)
         for state in range(self.beam, self._size):
-            ends = count_ends(pattern_at(self.tables, self._first_row + state))
-            self.dropped = max(self.dropped, self._ranks[state] + self.end_penalty * ends)
+            self.dropped = max(self.dropped, self._ranks[state] + self._penalties[state])
         self.cutoff = max(self.cutoff, self._ranks[self.beam])
         self._size, self.is_cut = self.beam, True
 
     @kernel
     def _select(self, keep: int) -> None:
         """Quickselect: move the `keep` states of highest rank to the front, and the next behind."""
-        low, high = 0, self._size - 1
+        low, high = self.tables.guide[self._node] + 1, self._size - 1  # a guide stays first
         while low < high:
             pivot, i, j = self._ranks[keep], low, high
             while i <= j:
@@ -159,6 +165,7 @@ class NewTable:
     @kernel
     def _swap(self, i: int, j: int) -> None:
         self._ranks[i], self._ranks[j] = self._ranks[j], self._ranks[i]
+        self._penalties[i], self._penalties[j] = self._penalties[j], self._penalties[i]
         self.tables.swap_rows(self._first_row + i, self._first_row + j)
         x, y = self._first_origin + i, self._first_origin + j
         self.tables.trail[x], self.tables.trail[y] = self.tables.trail[y], self.tables.trail[x]

@@ -21,6 +21,7 @@ OPERATIONS_PER_SECOND = 12e6
 _MAX_TREE_CELLS = 1 << 26
 _ROTATIONS = (0, 300_000, 3_000_000, 20_000_000)  # the most that each effort tries
 _HEAT = 0.3
+_QUICK_SWEEPS = 8
 
 
 class Schedule(NamedTuple):
@@ -80,6 +81,15 @@ def plan(task: PathTask | CycleTask, halt: IntArray, effort: int = 0, seed: int 
     return Plan(task, tree, _width(tree), _work(task, tree))
 
 
+def random_plan(task: PathTask | CycleTask, halt: IntArray, seed: int) -> Plan | None:
+    """A quick plan for a graph with an edge, and another for each seed."""
+    tree = _greedy_tree(task.graph, MAX_WIDTH + 4, halt, by_fill=True, seed=seed)
+    if tree is None or halt[0]:
+        return None
+    tree.anneal(_QUICK_SWEEPS, _HEAT, seed, halt)
+    return None if _width(tree) > MAX_WIDTH else Plan(task, tree, _width(tree), _work(task, tree))
+
+
 class Planner:
     """The plans for one task, each made once."""
 
@@ -137,7 +147,8 @@ def _tree_from_order(graph: Graph, order: IntArray, widest: int, halt: IntArray)
         graph.degrees + np.bincount(heads, minlength=graph.n) if graph.directed else graph.degrees
     )
     tree = MergeTree(graph.m, degrees[order], widest)
-    tree.build(rank[tails], rank[heads], eliminated, halt)
+    reverses = graph.find_arcs(heads, tails) if graph.directed else np.full(graph.m, -1)
+    tree.build(rank[tails], rank[heads], reverses, eliminated, halt)
     return tree
 
 

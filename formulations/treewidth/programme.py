@@ -69,7 +69,7 @@ class Programme:
         self._leaves, self._nodes = len(leaves), 2 * len(leaves) - 1
         self._next = len(leaves)  # the first node without a lasting table
         self._dropped = -math.inf  # the highest bound of a state missing from the lasting tables
-        self._encoding = encoding
+        self._encoding, self._stray_penalty = encoding, 0.0
 
         self._tables = Tables(
             encoding.ends, joins, encoding.first_arc, machine.scaled(MEMORY_BYTES)
@@ -88,6 +88,12 @@ class Programme:
     def is_complete(self) -> bool:
         """Whether the lasting tables hold every state that could beat the incumbent."""
         return self._dropped == -math.inf
+
+    def follow(self, answer: IntArray, penalty: float) -> None:
+        """Before any join: let beams keep this answer's states, and favour those like them."""
+        self._stray_penalty = 2 * penalty  # the encoding doubles weights
+        used = self._plan.task.tour.edges_used(answer)
+        np.asarray(self._tables.guide)[: self._leaves] = used[self._plan.schedule.leaves]
 
     def keep_expected(self, states: float) -> bool:
         """Make those tables last that are expected to stay within `states`."""
@@ -153,7 +159,8 @@ class Programme:
         """Run the joins up to `stop`, report what they show, and return how they ended."""
         incumbent, encoding, join, sweep = self._incumbent, self._encoding, self._join, self._sweep
         join.best, join.best_node = encoding.weight(incumbent.to_beat), NOWHERE
-        join.new.set_beam(beam, _END_PENALTY * encoding.typical_share if beam < WIDEST_BEAM else 0)
+        end_penalty = _END_PENALTY * encoding.typical_share if beam < WIDEST_BEAM else 0
+        join.new.set_beam(beam, end_penalty, self._stray_penalty)
         status = sweep.run(movable, self._next, stop, incumbent.halt)
         self._next = stop
         self._dropped = max(self._dropped, join.new.dropped + sweep.margin)

@@ -11,7 +11,7 @@ from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, CoverTask
 
 _DIRECT_WORK_PER_EDGE = 500  # below this, one full pass is cheaper than preparing for it
-_FIRST_TABLES = 64
+_FIRST_TABLES, _FIRST_GUIDED_TABLES = 64, 32
 _FIRST_BEAM = 256
 _LONG, _OVERRUN = 1e7, 3
 # For efforts 1 and 2: the work, and the work for each edge, after which a better plan is sought.
@@ -96,6 +96,20 @@ def beam(plan: Plan, incumbent: Incumbent, width: int, work_limit: float | None 
         elif programme.keep_expected(min(width, _FIRST_TABLES)) and programme.tune(0.1, 0.005, 30):
             programme.dive(width)
     return incumbent.settled
+
+
+def guided_beam(plan: Plan, incumbent: Incumbent, width: int, penalty: float) -> None:
+    """A pass that favours states like those of the incumbent's answer, and never loses those.
+
+    A state's rank falls by `penalty`, a weight, for each rim vertex at which it differs. Tables
+    that are cut on their own then still fit together, so even a narrow beam improves a wide graph.
+    """
+    programme = prepare(plan, incumbent, None, balanced=True)
+    if programme is None or incumbent.answer is None:
+        return
+    programme.follow(incumbent.answer, penalty)
+    if programme.keep_expected(_FIRST_GUIDED_TABLES) and programme.tune(0.6, 0.1, 4):
+        programme.finish(width)
 
 
 def is_direct(plan: Plan) -> bool:

@@ -51,6 +51,7 @@ class Tables:
     slots: Ints
     size: Ints
     trail_start: Ints
+    guide: Ints  # the state that the answer to be improved has there, or NOWHERE
     ceiling: Floats  # the most that a state is worth after paying its prices
 
     # For each arc: what the table whose range begins there pays for one edge and for two, or -inf
@@ -72,6 +73,7 @@ class Tables:
         self.parent, self.ceiling = new_ints(nodes, nodes), new_floats(nodes, 0)
         self.start, self.trail_start = new_ints(nodes, 0), new_ints(nodes, 0)
         self.slots, self.size = new_ints(nodes, 0), new_ints(nodes, 0)
+        self.guide = new_ints(nodes, NOWHERE)
         self.price_one = new_floats(2 * self.leaves, 0)
         self.price_two = new_floats(2 * self.leaves, -INFINITY)
         # Memory costs nothing until it is touched. The rows take 40% of it and the trail 60%.

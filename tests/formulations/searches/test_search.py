@@ -6,7 +6,7 @@ import pytest
 
 from formulations.searches import covers, moves, rotation, rotation_method, sequences
 from formulations.searches.patching import patch
-from formulations.searches.windows import WindowSearch
+from formulations.searches.windows import Size, WindowSearch
 from polytime.graph import ints
 from polytime.heuristics import spanning_tree
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
@@ -91,7 +91,7 @@ def test_any_amounts_are_patched_into_a_valid_answer():
 def test_windows_improve_an_answer_and_keep_it_valid(size):
     def improve(incumbent):
         spanning_tree.solve(incumbent)
-        WindowSearch(incumbent, size).improve()
+        WindowSearch(incumbent, (Size(size - 2, 4),)).improve(0.003)
 
     assert "windows" in [assert_sound(improve, task).method for task in tours(2, (6, 10))]
 

@@ -1,0 +1,59 @@
+"""Cross two tours: take from each what it does better.
+
+This is tour merging (Cook and Seymour, 2003) for two parents. Their union is so narrow that the
+DP takes it in very large windows, each of which holds only vertices where the parents differ.
+"""
+
+import math
+
+import numpy as np
+
+from formulations.searches.balls import Balls
+from formulations.searches.window import Ring, Window, differing
+from polytime.graph import Graph, IntArray
+from polytime.incumbent import Incumbent
+from polytime.task import CoverTask
+
+_FORKS, _BEAM = 1000, 128
+_FEWEST_FORKS = 16  # to which windows shrink while they are too wide
+
+
+def offer_crossed(incumbent: Incumbent, cycle: IntArray, method: str) -> IntArray:
+    """Offer and return a cycle that is no worse than this one, nor than the incumbent's was."""
+    assert not isinstance(incumbent.task, CoverTask)
+    tour = incumbent.task.tour
+    if (rival := tour.cycle(incumbent.answer)) is not None:
+        if incumbent.task.value(tour.answer(rival)) > incumbent.task.value(tour.answer(cycle)):
+            cycle, rival = rival, cycle
+        ring = Ring(tour, cycle)
+        _borrow(incumbent, ring, rival)
+        cycle = ring.order
+    incumbent.offer(tour.answer(cycle), method)
+    return cycle
+
+
+def _borrow(incumbent: Incumbent, ring: Ring, other: IntArray) -> None:
+    union = _union(ring.tour.graph, ring.order, other)
+    differs = differing(union.n, ring.order, other)
+    balls, waiting, forks = Balls(union.skeleton), differs.copy(), _FORKS
+    random = np.random.default_rng(incumbent.run.seed)
+    for centre in np.flatnonzero(differs).tolist():
+        if not waiting[centre] or incumbent.done:
+            continue
+        ball = balls.around(centre, forks)
+        window = Window(ring, union, ball[differs[ball]])
+        window.improve(incumbent, _BEAM, random)
+        if window.width == math.inf and forks > _FEWEST_FORKS:
+            forks //= 2
+        else:
+            waiting[ball if balls.took_all else ball[: len(ball) // 2]] = False
+
+
+def _union(graph: Graph, *cycles: IntArray) -> Graph:
+    tails = np.concatenate(cycles)
+    heads = np.concatenate([np.roll(cycle, -1) for cycle in cycles])
+    used = np.zeros(len(graph.heads), dtype=np.bool_)
+    used[graph.find_arcs(tails, heads)] = True
+    if not graph.directed:
+        used[graph.find_arcs(heads, tails)] = True
+    return graph.keeping(used)
