@@ -1,56 +1,71 @@
 """The linear relaxation of a tour: disjoint cycles, one of them through the root.
 
-There is a column x(e) for each edge, then a column y(v) for each vertex. With d = 2, or 1 in a
-digraph, where B(S) has only the arcs that leave S, and E(S) the edges within S:
+There is a column x(e) for each of the `Streets`, then a column y(v) for each vertex. B(S) has the
+columns that cross the boundary of S either way, and E(S) those within S. Both arcs of a street
+count as one edge, so cycles of two vertices have to be settled apart.
 
-    degree        x(B(v)) = d y(v), and as many arcs in as out
-    edge          x(e) <= y(v) for each end v of an undirected e
-    connectivity  x(B(S)) >= d (y(v) + y(w) - 1) for v in S, w outside; y(root) is 1
-    parity        x(T) - x(B(S) - T) <= |T| - 1 for an odd subset T of an undirected B(S)
+    degree        x(B(v)) = 2 y(v); with one-way columns alone, y(v) go out and y(v) come in
+    edge          x(e) <= y(v) for each end v of e
+    connectivity  x(B(S)) >= 2 (y(v) + y(w) - 1) for v in S, w outside; y(root) is 1, and so is
+                  y(w) in effect if S is too light to hold a better tour
+    parity        x(T) - x(B(S) - T) <= |T| - 1 for an odd subset T of B(S)
+    orientation   x(E(S)) + x(one-way columns out of S) <= y(S), and the same into S
 
-All hold when vertices are optional. Only the degree rows are there from the start.
+All hold when vertices are optional. Only the degree rows are there from the start. By Hoffman's
+circulation theorem, the orientation rows say that the two-way columns can be given directions.
 
 A cover is a path task whose hub has no degree row, so that any number of cycles pass through it.
 A vertex that they skip is a path of its own.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from formulations.cuts.odd_sets import odd_sets
 from formulations.cuts.rooms import rooms
-from formulations.cuts.separation import Support, find_cut_sets, find_odd_sets
+from formulations.cuts.separation import find_cut_sets, find_jams
+from formulations.cuts.streets import Streets
+from formulations.cuts.vertex_sets import ZERO, Entries, Skeleton, VertexSets, where
 from formulations.lp.rows import Rows, Term
-from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
-from polytime.task import CoverTask, PathTask, Task
+from polytime.decompose.components import components
+from polytime.graph import BoolArray, FloatArray, Graph, IntArray, ints
+from polytime.task import IMPOSSIBLE, CoverTask, PathTask, Task
 
 _VIOLATION = 0.01  # of a cut worth adding
-_LARGE_SET, _MEAN_VIOLATION = 30, 0.5  # for a row that is summed over a set
-_NEAR, _ZERO = 0.3, 1e-6
+_LARGE_SET = 30  # vertices, from which on the LP finds many ways round a connectivity row
+_MEAN_VIOLATION = 0.5  # of a row that is summed over a set, for each vertex
+_NEAR = 0.3
+_MEMORY = 0.7  # of the average, from one point to the next
 
 
 class Relaxation:
-    def __init__(self, task: Task) -> None:
-        self._is_cover = isinstance(task, CoverTask)
+    def __init__(self, task: Task, to_beat: Callable[[], int] | None = None) -> None:
+        """With `to_beat`, rows may cut off the tours worth no more, and those of two vertices."""
+        self._is_cover, self._to_beat = isinstance(task, CoverTask), to_beat
         if isinstance(task, CoverTask):
             counted = replace(task.graph, weights=np.ones_like(task.graph.weights))
             counted = replace(counted, vertex_weights=np.zeros_like(counted.vertex_weights))
             task = PathTask.between(counted)
         self.tour, graph = task.tour, task.tour.graph
-        self.tails, self.heads, weights = graph.edges()
-        self.n, self.m = graph.n, len(weights)
-        self.gains = np.concatenate([weights, graph.vertex_weights])
-        self._need = 1 if graph.directed else 2
-        self._shuffled = np.random.default_rng(0).permutation(self.n)  # which keeps flows short
-        self._rooms = rooms(task.graph.skeleton)
-        # Flows run on the skeleton, whose arcs come in pairs.
-        self._skeleton = skeleton = graph.skeleton
-        self._mates = skeleton.find_arcs(skeleton.heads, skeleton.tails)
-        self._column_of = np.full(len(skeleton.heads), -1)
-        arcs = skeleton.find_arcs(self.tails, self.heads)
-        self._column_of[arcs] = np.arange(self.m)
-        if not graph.directed:
-            self._column_of[self._mates[arcs]] = np.arange(self.m)
+        self._turns_back = graph.directed and to_beat is None
+        self.streets = streets = Streets(self.tour, not (self._turns_back or task.conditions))
+        self.tails, self.heads = streets.tails, streets.heads
+        self.n, self.m = graph.n, len(self.tails)
+        self.gains = np.concatenate([streets.weights, graph.vertex_weights])
+        self._random = np.random.default_rng(0)
+        self._shuffled = self._random.permutation(self.n)  # which keeps flows short
+        self._average = np.zeros(len(self.gains))  # of the latest points
+        self._skeleton = skeleton = Skeleton(streets)
+        self._rooms = VertexSets(skeleton, *rooms(task.graph.skeleton))
+        tails = skeleton.graph.tails
+        self._is_one_way = np.bincount(tails[skeleton.is_two_way], minlength=self.n) == 0
+        self._is_one_way &= graph.directed
+        # The arcs whose edge row, at their tail, does not follow from the degree rows
+        is_lone = (skeleton.column_of < 0) | (skeleton.column_of[skeleton.mates] < 0)
+        self._edge_arcs = np.flatnonzero(~(is_lone & self._is_one_way[tails]))
+        self._masses = _masses(graph) if self.tour.root is None else None
 
     def required(self) -> IntArray:
         """The columns that are 1 in every tour."""
@@ -59,124 +74,211 @@ class Relaxation:
             return ints([])
         if anchor is None:
             return ints([self.m + root])
-        arc = self._skeleton.find_arcs(ints([root]), ints([anchor]))[0]
-        return ints([self.m + root, self._column_of[arc]])
+        arc = self._skeleton.graph.find_arcs(ints([root]), ints([anchor]))[0]
+        return ints([self.m + root, self._skeleton.column_of[arc]])
 
     def edges_used(self, answer: IntArray | None) -> BoolArray:
-        return self.tour.edges_used(answer)
+        return self.streets.used_by(answer)
 
     def degree_rows(self) -> Rows:
+        """One for each vertex, and then a second for those with one-way columns alone."""
         edges, vertices = np.arange(self.m), np.arange(self.n)
-        shift = self.n if self.tour.graph.directed else 0
-        terms = [(self.tails, edges, 1), (self.heads + shift, edges, 1)]
-        terms += [(vertices + at, self.m + vertices, -self._need) for at in {0, shift}]
-        rows = Rows.of(np.zeros(self.n + shift, dtype=np.int64), *terms)
+        split = np.flatnonzero(self._is_one_way)
+        entering = vertices.copy()
+        entering[split] = self.n + np.arange(len(split))
+        rows = Rows.of(
+            np.zeros(self.n + len(split), dtype=np.int64),
+            (self.tails, edges, 1),
+            (entering[self.heads], edges, 1),
+            (vertices, self.m + vertices, np.where(self._is_one_way, -1, -2)),
+            (entering[split], self.m + split, -1),
+        )
         if self._is_cover:
-            return rows.selected(np.arange(self.n + shift) % self.n != self.tour.root)
+            return rows.selected(np.append(vertices, split) != self.tour.root)
         return rows
+
+    def tolls(self, duals: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """What the degree rows charge for leaving and for entering each vertex."""
+        leaving, entering = duals[: self.n], duals[: self.n].copy()
+        entering[self._is_one_way] = duals[self.n : self.n + np.count_nonzero(self._is_one_way)]
+        return leaving, entering
 
     def violated(self, point: FloatArray, halt: IntArray) -> Rows:
         """Valid rows that cut off the point. For a whole-number point, none means a tour."""
         x, y = point[: self.m], point[self.m :]
-        amounts = np.append(x, 0.0)[self._column_of]
-        used = amounts + amounts[self._mates] > _ZERO
-        graph, mates = self._skeleton.keeping(used), (np.cumsum(used) - 1)[self._mates[used]]
-        support = Support(graph.indptr, graph.heads, mates, amounts[used])
-        centre = int(y.argmax()) if self.tour.root is None else self.tour.root
-        demands = self._need * (y + y[centre] - 1) - _VIOLATION
-        order = self._shuffled[np.argsort(-y[self._shuffled].round(9), kind="stable")]
-        sets = find_cut_sets(support, demands, order, centre, halt)
-        found = [self._connectivity_rows(*sets, centre)]
-        found += [self._mean_rows(*each, point, centre) for each in (sets, self._rooms)]
-        if not self.tour.graph.directed:
-            found.append(self._edge_rows(x, y))
-            found.append(self._parity_rows(*find_odd_sets(support, halt), x))
-            found.append(self._parity_rows(*self._rooms, x))
+        amounts = self._skeleton.amounts(x)
+        centre = self._centre(amounts, y)
+        sets = self._cut_sets(point, centre, halt)
+        found = [self._connectivity_rows(sets, centre)]
+        found += [self._mean_rows(each, point, centre) for each in (sets, self._rooms)]
+        if not self._turns_back:
+            found.append(self._edge_rows(amounts, y))
+            support = self._skeleton.support(amounts)[1]
+            odd = VertexSets(self._skeleton, *odd_sets(support, self._random, halt))
+            found += [self._parity_rows(each, amounts) for each in (odd, self._rooms)]
+        if self.streets.are_shared:
+            found += self._orientation_rows(x, amounts, halt)
+        self._average = _MEMORY * self._average + (1 - _MEMORY) * point
+        if sets.sizes.max(initial=0) >= _LARGE_SET:
+            found += self._lasting_rows(point, centre, halt)
         return Rows.stacked(found)
 
     def nearly_tight(self, point: FloatArray) -> list[Rows]:
         """Edge rows that the LP may not hold, but that serve in sums."""
-        x, y = point[: self.m], point[self.m :]
-        highest = np.minimum(x + _NEAR, 1 - _ZERO) * (x > _ZERO)
-        sides = () if self.tour.graph.directed else (self.tails, self.heads)
-        return [self._rows_for_edges(np.flatnonzero(y[ends] < highest), ends) for ends in sides]
+        if self._turns_back:
+            return []
+        arcs, y = self._edge_arcs, point[self.m :]
+        amounts = self._skeleton.amounts(point[: self.m])[arcs]
+        highest = np.minimum(amounts + _NEAR, 1 - ZERO) * (amounts > ZERO)
+        return [self._rows_for_edges(arcs[y[self._skeleton.graph.tails[arcs]] < highest])]
 
-    def _edge_rows(self, x: FloatArray, y: FloatArray) -> Rows:
-        ends = np.where(y[self.tails] < y[self.heads], self.tails, self.heads)
-        return self._rows_for_edges(np.flatnonzero(x > y[ends] + _VIOLATION), ends)
+    def _cut_sets(self, point: FloatArray, centre: int, halt: IntArray) -> VertexSets:
+        skeleton, y = self._skeleton, point[self.m :]
+        used, support = skeleton.support(skeleton.amounts(point[: self.m]))
+        demands = 2 * (y + y[centre] - 1) - _VIOLATION
+        order = self._shuffled[np.argsort(-y[self._shuffled].round(9), kind="stable")]
+        starts, members = find_cut_sets(support, demands, order, centre, halt)
+        # Those sets are as small as can be, and the LP could leave each through unused vertices.
+        labels = components(used)
+        beyond = order[labels[order] != labels[centre]]
+        if y[beyond].sum() > y.sum() / 2 and demands[beyond[0]] > 0:
+            members = np.append(members, beyond)
+            starts = np.append(starts, len(members))
+        return VertexSets(skeleton, starts, members)
 
-    def _rows_for_edges(self, edges: IntArray, ends: IntArray) -> Rows:
-        rows = np.arange(len(edges))
-        return Rows.of(np.zeros_like(rows), (rows, edges, 1), (rows, self.m + ends[edges], -1))
+    def _lasting_rows(self, point: FloatArray, centre: int, halt: IntArray) -> list[Rows]:
+        """Connectivity rows that also cut off the average of the latest points.
 
-    def _connectivity_rows(self, starts: IntArray, members: IntArray, centre: int) -> Rows:
+        The LP dodges a row by moving its boundary a little. The average shows the true bottleneck.
+        """
+        sets = self._cut_sets(self._average * (self._average > _VIOLATION), centre, halt)
+        rows = self._connectivity_rows(sets, centre)
+        rows = rows.selected(rows.excess(point) > _VIOLATION)
+        return [rows, self._mean_rows(sets, point, centre)]
+
+    def _centre(self, amounts: FloatArray, y: FloatArray) -> int:
+        """The root, or else the most used vertex of the heaviest component."""
+        if self.tour.root is not None:
+            return self.tour.root
+        labels = components(self._skeleton.support(amounts)[0])
+        return int((y + (labels == np.bincount(labels, y).argmax())).argmax())
+
+    def _needs_centre(self, sets: VertexSets) -> BoolArray:
+        """Which sets could hold a better tour all by themselves."""
+        if self._masses is None:
+            return np.zeros(sets.count, dtype=np.bool_)
+        totals = np.zeros(sets.count, dtype=np.int64)
+        np.add.at(totals, sets.owners, self._masses[sets.members])
+        return totals > (IMPOSSIBLE if self._to_beat is None else self._to_beat())
+
+    def _edge_rows(self, amounts: FloatArray, y: FloatArray) -> Rows:
+        arcs, graph = self._edge_arcs, self._skeleton.graph
+        arcs = arcs[amounts[arcs] > y[graph.tails[arcs]] + _VIOLATION]
+        here, there = y[graph.tails[arcs]], y[graph.heads[arcs]]
+        is_lower = (here < there) | ((here == there) & (arcs > self._skeleton.mates[arcs]))
+        return self._rows_for_edges(arcs[is_lower])
+
+    def _rows_for_edges(self, arcs: IntArray) -> Rows:
+        rows, ends = np.arange(len(arcs)), self._skeleton.graph.tails[arcs]
+        edges = self._skeleton.either_way(rows, arcs)
+        return Rows.of(np.zeros_like(rows), (*edges, 1), (rows, self.m + ends, -1))
+
+    def _crossings(self, sets: VertexSets) -> tuple[Entries, IntArray]:
+        """The columns on each boundary, and how many of them a visit takes.
+
+        Where all are one-way, those that go out say as much.
+        """
+        skeleton, (owners, arcs) = self._skeleton, sets.boundary
+        is_mixed = np.bincount(owners[skeleton.is_two_way[arcs]], minlength=sets.count) > 0
+        parts = skeleton.along(owners, arcs), skeleton.against(*where(is_mixed, sets.boundary))
+        owners, columns = map(np.concatenate, zip(*parts, strict=True))
+        return (owners, columns), 1 + ints(is_mixed)
+
+    def _connectivity_rows(self, sets: VertexSets, centre: int) -> Rows:
         """Each can also be written x(E(S)) <= y(S) - y(v) - y(w) + 1. The shorter is used."""
-        count, sizes = len(starts) - 1, np.diff(starts)
-        sets, columns, leaves = self._edges_at(starts, members)
-        within = np.bincount(sets[~leaves], minlength=count) + sizes
-        by_inside = within < np.bincount(sets[leaves], minlength=count)
-        taken = by_inside[sets] != leaves
-        owners = np.repeat(np.arange(count), sizes)
-        others = by_inside[owners] & (np.arange(len(members)) != starts[owners])
+        crossings, needs = self._crossings(sets)
+        by_inside = sets.tally(sets.inside) + sets.sizes < sets.tally(crossings)
+        is_other = np.arange(len(sets.members)) != sets.starts[sets.owners]
         by_boundary = np.flatnonzero(~by_inside)
-        terms: list[Term] = [
-            (sets[taken], columns[taken], np.where(leaves[taken], -1, 1)),
-            (owners[others], self.m + members[others], -1),
-            (by_boundary, self.m + members[starts[by_boundary]], self._need),
-        ]
-        limits = np.where(by_inside, 1, self._need)
-        if centre == self.tour.root:
-            return Rows.of(np.zeros_like(limits), *terms)
-        return Rows.of(limits, *terms, (np.arange(count), np.full(count, self.m + centre), limits))
+        return self._centred(
+            np.where(by_inside, 1, needs) * self._needs_centre(sets),
+            centre,
+            (*where(by_inside, sets.inside), 1),
+            (*where(by_inside, (sets.owners[is_other], self.m + sets.members[is_other])), -1),
+            (*where(~by_inside, crossings), -1),
+            (by_boundary, self.m + sets.members[sets.starts[by_boundary]], needs[by_boundary]),
+        )
 
-    def _mean_rows(
-        self, starts: IntArray, members: IntArray, point: FloatArray, centre: int
-    ) -> Rows:
+    def _centred(self, slacks: IntArray, centre: int, *terms: Term) -> Rows:
+        """Rows whose terms sum to at most their slack times 1 - y(centre)."""
+        rows = np.flatnonzero(slacks)
+        return Rows.of(slacks, *terms, (rows, np.full(len(rows), self.m + centre), slacks[rows]))
+
+    def _mean_rows(self, sets: VertexSets, point: FloatArray, centre: int) -> Rows:
         """The connectivity rows of a large set, added up over all its vertices v.
 
         Given those one at a time, the LP would answer each by leaving out just its v.
         """
-        count, sizes = len(starts) - 1, np.diff(starts)
+        sizes = sets.sizes
         if sizes.max(initial=0) < _LARGE_SET:
             return Rows.of(ints([]), (ints([]), ints([]), 0))
-        sets, columns, leaves = self._edges_at(starts, members)
-        sets, columns, owners = sets[leaves], columns[leaves], np.repeat(np.arange(count), sizes)
-        limits = self._need * sizes * (centre != self.tour.root)
-        terms: list[Term] = [(sets, columns, -sizes[sets]), (owners, self.m + members, self._need)]
-        if centre != self.tour.root:
-            terms.append((np.arange(count), np.full(count, self.m + centre), limits))
-        rows = Rows.of(limits, *terms)
+        (owners, columns), needs = self._crossings(sets)
+        rows = self._centred(
+            needs * sizes * self._needs_centre(sets),
+            centre,
+            (owners, columns, -sizes[owners]),
+            (sets.owners, self.m + sets.members, needs[sets.owners]),
+        )
         wanted = (sizes >= _LARGE_SET) & (rows.excess(point) > _MEAN_VIOLATION * sizes)
-        wanted[owners[members == centre]] = False
+        wanted[sets.owners[sets.members == centre]] = False
         return rows.selected(wanted)
 
-    def _parity_rows(self, starts: IntArray, members: IntArray, x: FloatArray) -> Rows:
-        count = len(starts) - 1
-        sets, columns, leaves = self._edges_at(starts, members)
-        sets, columns = sets[leaves], columns[leaves]
-        teeth = x[columns] > 0.5
+    def _parity_rows(self, sets: VertexSets, amounts: FloatArray) -> Rows:
+        owners, arcs = sets.boundary
+        x = amounts[arcs]
+        teeth = x > 0.5
         # Where their number is even, the edge nearest to a half changes sides.
-        order = np.lexsort((np.abs(x[columns] - 0.5), sets))
-        nearest = order[np.diff(sets[order], prepend=-1) != 0]
-        teeth[nearest] ^= np.bincount(sets[teeth], minlength=count)[sets[nearest]] % 2 == 0
-        limits = np.bincount(sets[teeth], minlength=count) - 1
-        signs = np.where(teeth, 1, -1)
-        rows = Rows.of(limits, (sets, columns, signs))
-        return rows.selected((rows.excess(x) > _VIOLATION) & (limits % 2 == 0))
+        order = np.lexsort((np.abs(x - 0.5), owners))
+        nearest = order[np.diff(owners[order], prepend=-1) != 0]
+        teeth[nearest] ^= np.bincount(owners[teeth], minlength=sets.count)[owners[nearest]] % 2 == 0
+        limits = np.bincount(owners[teeth], minlength=sets.count) - 1
+        excess = np.bincount(owners, np.where(teeth, x, -x), sets.count) - limits
+        wanted = (excess > _VIOLATION) & (limits % 2 == 0)
+        entries = np.flatnonzero(wanted[owners])
+        entries, columns = self._skeleton.either_way(entries, arcs[entries])
+        rows = Rows.of(limits, (owners[entries], columns, np.where(teeth[entries], 1, -1)))
+        return rows.selected(wanted)
 
-    def _edges_at(
-        self, starts: IntArray, members: IntArray
-    ) -> tuple[IntArray, IntArray, BoolArray]:
-        """For each set and each edge from it, once: the set, the column, whether it leaves."""
-        skeleton = self._skeleton
-        owners = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-        degrees = skeleton.degrees[members]
-        sets = np.repeat(owners, degrees)
-        arcs = ranges(skeleton.indptr[members], degrees)
-        keys = np.append(np.sort(owners * self.n + members), len(starts) * self.n)
-        wanted = sets * self.n + skeleton.heads[arcs]
-        leaves = keys[np.searchsorted(keys, wanted)] != wanted
-        keep = self._column_of[arcs] >= 0
-        if not self.tour.graph.directed:
-            keep = leaves | (arcs < self._mates[arcs])
-        return sets[keep], self._column_of[arcs[keep]], leaves[keep]
+    def _orientation_rows(self, x: FloatArray, amounts: FloatArray, halt: IntArray) -> list[Rows]:
+        """For the sets that take in more on one-way columns than can leave them, or the reverse."""
+        skeleton, one_way = self._skeleton, x * ~self.streets.is_two_way
+        entering, leaving = (np.bincount(end, one_way, self.n) for end in (self.heads, self.tails))
+        surplus = np.subtract(entering, leaving, dtype=np.float64)
+        support, found = self._skeleton.support(amounts * skeleton.is_two_way)[1], []
+        for sign in (1, -1):
+            sets = VertexSets(skeleton, *find_jams(support, sign * surplus, _VIOLATION, halt))
+            owners, arcs = sets.boundary
+            jammed = skeleton.column_against[arcs if sign > 0 else skeleton.mates[arcs]]
+            draining = skeleton.column_of[arcs if sign > 0 else skeleton.mates[arcs]]
+            jams = owners[jammed >= 0], jammed[jammed >= 0]
+            drains = owners[draining >= 0], draining[draining >= 0]
+            by_inside = sets.tally(sets.inside) + sets.sizes <= sets.tally(drains) + 4
+            if self._is_cover:  # whose hub has no degree row
+                by_inside[sets.owners[sets.members == self.tour.root]] = False
+            found.append(
+                Rows.of(
+                    np.zeros(sets.count, dtype=np.int64),
+                    (*jams, 1),
+                    (*where(~by_inside, drains), -1),
+                    (*where(by_inside, sets.inside), 1),
+                    (*where(by_inside, (sets.owners, self.m + sets.members)), -1),
+                )
+            )
+        return found
+
+
+def _masses(graph: Graph) -> IntArray:
+    """The most that each vertex, with the edge that leaves it, adds to a cycle."""
+    heaviest = np.full(graph.n, IMPOSSIBLE, dtype=np.int64)
+    np.maximum.at(heaviest, graph.tails, graph.weights)
+    return ints((heaviest + graph.vertex_weights).clip(min=0))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from formulations.cuts.relaxation import Relaxation
+from formulations.cuts.streets import best_two_cycle
 from formulations.lp.programme import Solution
 from formulations.searches.covers import CoverSearch
 from formulations.searches.merging import Merger
@@ -10,7 +11,7 @@ from formulations.searches.patching import patch
 from formulations.searches.rotation import RotationSearch
 from formulations.searches.terrain import Tolls
 from polytime.decompose.rounding import rounded, rounded_cover
-from polytime.graph import BoolArray
+from polytime.graph import BoolArray, FloatArray
 from polytime.incumbent import Incumbent
 
 NAME = "cuts"
@@ -39,11 +40,13 @@ class Rounding:
         self._incumbent, self._model, self._search = incumbent, model, search
         self._merger = Merger(incumbent) if isinstance(search, RotationSearch) else None
         self._merging, self._patching = Rhythm(_RAREST_MERGE), Rhythm(_RAREST_PATCH)
+        incumbent.offer_if_valid(best_two_cycle(model.tour), NAME)
+        self._tails, self._heads, _ = model.tour.graph.edges()
 
     def take(self, solution: Solution, at_root: bool, now: bool) -> None:
         """Merge the solution with earlier ones, and patch it: `now`, or else when that is due."""
         incumbent, model, search = self._incumbent, self._model, self._search
-        amounts = solution.point[: model.m] * (solution.point[: model.m] > WHOLE)
+        amounts = self._on_edges(solution.point)
         at_first = incumbent.value
         if self._merger is not None:
             self._merger.note(amounts)
@@ -51,13 +54,12 @@ class Rounding:
                 self._merger.improve()
                 self._merging.record(incumbent.value > at_first)
         if at_root and isinstance(search, RotationSearch):
-            duals, shift = solution.duals, model.n if model.tour.graph.directed else 0
-            search.follow(Tolls(duals[: model.n], duals[shift : shift + model.n]))
+            search.follow(Tolls(*model.tolls(solution.duals)))
         # Patching costs far more than merging, so it waits until that fails.
         due = self._patching.is_due() and incumbent.value == at_first
         if (due or now) and not incumbent.done:
             before, edges = incumbent.value, np.flatnonzero(amounts)
-            used = model.tails[edges], model.heads[edges], amounts[edges]
+            used = self._tails[edges], self._heads[edges], amounts[edges]
             if isinstance(search, CoverSearch):
                 search.patch(*used, NAME)
             else:
@@ -66,11 +68,18 @@ class Rounding:
 
     def offer_if_tour(self, chosen: BoolArray) -> None:
         """With every column fixed, a node holds this one candidate."""
-        model, edges = self._model, np.flatnonzero(chosen[: self._model.m])
-        tour, used = model.tour, (model.tails[edges], model.heads[edges], np.ones(len(edges)))
+        tour, edges = self._model.tour, np.flatnonzero(self._on_edges(chosen.astype(np.float64)))
+        used = self._tails[edges], self._heads[edges], np.ones(len(edges))
         if isinstance(self._search, CoverSearch):
             self._incumbent.offer(rounded_cover(self._incumbent.task.graph, *used), NAME)
             return
         for cycle in rounded(tour, *used):
             if tour.root is None or tour.root in cycle:
                 self._incumbent.offer_if_valid(tour.answer(cycle), NAME)
+
+    def _on_edges(self, point: FloatArray) -> FloatArray:
+        model = self._model
+        counts = point[: model.m] > WHOLE
+        if isinstance(self._search, CoverSearch):  # each path has a direction of its own
+            counts &= np.maximum(model.tails, model.heads) != model.tour.root
+        return model.streets.oriented(point[: model.m] * counts)

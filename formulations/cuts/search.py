@@ -54,7 +54,7 @@ def _model_and_rounding(
         from formulations.cuts import conditioned
 
         return conditioned.model_and_rounding(incumbent, search.random)
-    model = Relaxation(incumbent.task)
+    model = Relaxation(incumbent.task, lambda: incumbent.to_beat)
     return model, Rounding(incumbent, model, search)
 
 
@@ -101,7 +101,7 @@ class BranchAndCut:
             self._prove(IMPOSSIBLE)
 
     def useful_edges(self) -> BoolArray:
-        """Which of the tour's edges a better answer could use, by the duals at the root."""
+        """Which of the model's edge columns a better answer could use, by the duals at the root."""
         upper = self._upper
         if self._root is not None:
             upper = self._root.tightened(self._lower, upper, self._incumbent.to_beat)[1]
@@ -150,7 +150,10 @@ class BranchAndCut:
             if node.bound <= incumbent.to_beat:
                 return []
             children = self._branch(node, solution, lower, upper) if last else None
-            self._lp.add(cuts, free=self._upper & ~self._lower)
+            if at_root:
+                lower, upper = solution.tightened(lower, upper, incumbent.to_beat)
+                self._lower, self._upper = lower, upper
+            self._lp.add(cuts, self._lower, self._upper)
             if children is not None:
                 return children
         node.priority = (-node.bound, -next(self._serial))

@@ -83,48 +83,51 @@ def find_cut_sets(
     violated set of a later one can hold it, so most flows end after a few steps. Returns the sets
     as `starts` and `members`.
     """
-    flow, sets = _Flow(support), _Sets(support.n, 20 * support.n)
-    flow.is_served[root] = True
+    flow, sets = Flow(support), _Sets(support.n, 20 * support.n)
+    flow.target = root
     with nogil:
         for turn in range(len(order)):
             v = order[turn]
             if halted(halt):
                 break
-            is_cut_off = not flow.is_served[v] and not flow.send(v, demands[v])
-            if is_cut_off and sets.has_room(flow.reached):
-                for at in range(flow.reached):
-                    sets.add_member(flow.queue[at])
-                sets.close()
-            flow.is_served[v] = True
+            if v != root and not flow.send(v, demands[v]):
+                flow.report(sets)
+            flow.tied_to[v] = root
     return sets.arrays()
 
 
 @kernel
-class _Flow:
-    """Flows from one source after another to the served vertices, by augmenting paths."""
+class Flow:
+    """Flows from one source after another, by augmenting paths.
 
-    is_served: Bools
+    They end at the target, or at any vertex that is tied to it.
+    """
+
+    target: int
+    tied_to: Ints
+    missing: float  # what the last `send` could not get through
     queue: Ints
     reached: int  # by the last search: so many vertices of the queue
 
     _support: Support
     _source: int
+    _round: int  # flows of earlier rounds count as 0
     _flow: Floats  # on each arc
-    _owner: Ints  # the source of that flow; another's counts as 0
+    _round_of: Ints  # that flow
     _searches: int
     _seen: Ints  # the last search that reached each vertex
     _entered_by: Ints
 
     def __init__(self, support: Support) -> None:
         n, arcs = support.n, len(support.heads)
-        self._support, self.is_served, self.queue = support, new_bools(n, False), new_ints(n, 0)
-        self._flow, self._owner = new_floats(arcs, 0), new_ints(arcs, _NONE)
+        self._support, self.tied_to, self.queue = support, new_ints(n, _NONE), new_ints(n, 0)
+        self._flow, self._round_of = new_floats(arcs, 0), new_ints(arcs, _NONE)
         self._seen, self._entered_by = new_ints(n, 0), new_ints(n, 0)
 
     @kernel
     def send(self, source: int, missing: float) -> bool:
         """Whether that much gets through. If not, the queue holds the source's side of a cut."""
-        self._source = source
+        self._source = self._round = source
         least = missing / 4  # wide arcs first, or the flow would come in countless trickles
         while missing > 0:
             sink = self._search(self._support, least)
@@ -133,12 +136,36 @@ class _Flow:
             elif least > _EMPTY:
                 least = least / 8 if least > 1e-3 else _EMPTY
             else:
+                self.missing = missing
                 return False
         return True
 
     @kernel
+    def drain(self, source: int, surplus: Floats, rest: float) -> bool:
+        """Like `send`, for all of a surplus but `rest`. Earlier flows stay; deficits fill up."""
+        self._source = source
+        while surplus[source] > _EMPTY:
+            sink = self._search(self._support, _EMPTY)
+            if sink == _NONE:
+                return surplus[source] <= rest
+            sent = self._augment(self._support, sink, min(surplus[source], -surplus[sink]))
+            surplus[source] -= sent
+            surplus[sink] += sent
+            if surplus[sink] >= -_EMPTY:
+                self.tied_to[sink] = _NONE
+        return True
+
+    @kernel
+    def report(self, sets: _Sets) -> None:
+        """Add the set that the last search reached."""
+        if sets.has_room(self.reached):
+            for at in range(self.reached):
+                sets.add_member(self.queue[at])
+            sets.close()
+
+    @kernel
     def _search(self, support: Support, least: float) -> int:
-        """The nearest served vertex along arcs with more than `least` to spare, or _NONE."""
+        """The nearest end along arcs with more than `least` to spare, or _NONE."""
         self._searches += 1
         source, stamp, scanned = self._source, self._searches, 0
         self.queue[0], self._seen[source], self.reached = source, stamp, 1
@@ -146,13 +173,13 @@ class _Flow:
             u = self.queue[scanned]
             scanned += 1
             for arc in range(support.indptr[u], support.indptr[u + 1]):
-                if self._owner[arc] != source:
-                    self._flow[arc], self._owner[arc] = 0.0, source
+                if self._round_of[arc] != self._round:
+                    self._flow[arc], self._round_of[arc] = 0.0, self._round
                 v = support.heads[arc]
                 if self._seen[v] != stamp and support.amounts[arc] - self._flow[arc] > least:
                     self._seen[v], self._entered_by[v], self.queue[self.reached] = stamp, arc, v
                     self.reached += 1
-                    if self.is_served[v]:
+                    if v == self.target or self.tied_to[v] == self.target:
                         return v
         return _NONE
 
@@ -169,90 +196,44 @@ class _Flow:
             arc = self._entered_by[v]
             self._flow[arc] += amount
             back = support.mates[arc]
-            self._flow[back], self._owner[back] = -self._flow[arc], self._source
+            self._flow[back], self._round_of[back] = -self._flow[arc], self._round
             v = _tail(support, arc)
         return amount
 
 
-def find_odd_sets(support: Support, halt: ConstInts) -> tuple[IntArray, IntArray]:
-    """Sets whose boundary is nearly whole, yet holds an odd number of edges.
-
-    Vertices are joined along the most fractional edges first, as in Kruskal's algorithm, and each
-    set on the way is a candidate. This is a heuristic: it may miss a violated set.
-    """
-    clusters, sets = _Clusters(support), _Sets(2 * support.n, 8 * support.n)
+def find_jams(
+    support: Support, surplus: Floats, least: float, halt: ConstInts
+) -> tuple[IntArray, IntArray]:
+    """Sets whose surplus exceeds by `least` what their edges can carry off to those in deficit."""
+    flow, sets = Flow(support), _Sets(support.n, 8 * support.n)
+    flow.target = support.n  # which stands for all deficits
     with nogil:
-        for level in range(10):
-            for arc in range(len(support.heads)):
-                if _doubt(support, arc) >= 0.451 - 0.05 * level:
-                    clusters.absorb(support, _tail(support, arc), support.heads[arc])
-            clusters.report(sets)
-            if halted(halt):
-                break
+        for v in range(support.n):
+            flow.tied_to[v] = flow.target if surplus[v] < -_EMPTY else _NONE
+        for v in range(support.n):
+            if surplus[v] > least and not halted(halt) and not flow.drain(v, surplus, least):
+                flow.report(sets)
     return sets.arrays()
 
 
-@inline
-def _doubt(support: Support, arc: int) -> float:
-    """How far the arc is from whole."""
-    return min(support.amounts[arc], 1 - support.amounts[arc])
-
-
-@kernel
-class _Clusters:
-    """A partition of the vertices. The members of a part form a ring."""
-
-    leader: Ints
-    next_member: Ints
-    # For each leader
-    size: Ints
-    parity: Ints  # of the boundary's edges, when they are rounded
-    doubt: Floats  # of the boundary's edges together
-    is_fresh: Bools  # it has grown since it was last reported
-
-    def __init__(self, support: Support) -> None:
-        n = support.n
-        self.leader, self.next_member, self.size = np.arange(n), np.arange(n), new_ints(n, 1)
-        self.parity, self.doubt = new_ints(n, 0), new_floats(n, 0)
-        self.is_fresh = new_bools(n, False)
-        with nogil:
-            for u in range(n):
-                for arc in range(support.indptr[u], support.indptr[u + 1]):
-                    self.parity[u] ^= support.amounts[arc] > 0.5
-                    self.doubt[u] += _doubt(support, arc)
-
-    @kernel
-    def absorb(self, support: Support, u: int, v: int) -> None:
-        """Let the part of u take in the part of v, unless that is the larger."""
-        large, small = self.leader[u], self.leader[v]
-        if small == large or self.size[small] > self.size[large]:
-            return
-        self.doubt[large] += self.doubt[small]
-        member = small
-        for _ in range(self.size[small]):
-            for arc in range(support.indptr[member], support.indptr[member + 1]):
-                if self.leader[support.heads[arc]] == large:
-                    self.doubt[large] -= 2 * _doubt(support, arc)
-            member = self.next_member[member]
-        for _ in range(self.size[small]):
-            self.leader[member] = large
-            member = self.next_member[member]
-        after_small, after_large = self.next_member[small], self.next_member[large]
-        self.next_member[small], self.next_member[large] = after_large, after_small
-        self.size[large] += self.size[small]
-        self.parity[large] ^= self.parity[small]
-        self.is_fresh[large] = True
-
-    @kernel
-    def report(self, sets: _Sets) -> None:
-        for u in range(len(self.leader)):
-            is_odd_set = self.leader[u] == u and self.parity[u] == 1 and self.doubt[u] < 0.95
-            if is_odd_set and self.is_fresh[u] and sets.has_room(self.size[u]):
-                self.is_fresh[u], member = False, u
-                for _ in range(self.size[u]):
-                    sets.add_member(member)
-                    member = self.next_member[member]
-                sets.close()
+def arcs_from(
+    indptr: ConstInts,
+    heads: ConstInts,
+    starts: ConstInts,
+    members: ConstInts,
+    arcs: Ints,
+    leaves: Bools,
+) -> None:
+    """List the arcs from the members of one set after another, and whether each leaves its set."""
+    owner, count = new_ints(len(indptr), _NONE), 0
+    with nogil:
+        for each in range(len(starts) - 1):
+            for at in range(starts[each], starts[each + 1]):
+                owner[members[at]] = each
+            for at in range(starts[each], starts[each + 1]):
+                for arc in range(indptr[members[at]], indptr[members[at] + 1]):
+                    arcs[count], leaves[count] = arc, owner[heads[arc]] != each
+                    count += 1
 
 
 def on_short_cycle(indptr: ConstInts, heads: ConstInts, hub: int) -> BoolArray:

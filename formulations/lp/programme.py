@@ -69,13 +69,13 @@ class LinearProgramme:
         """Have the solver add these to the gains. They are not negative, and no bound sees them."""
         self._solver.set_gains((self._gains + nudges) / self._unit)
 
-    def add(self, rows: Rows, free: BoolArray) -> None:
-        """Add these rows, and drop idle ones. Only `free` columns may be free in later solves."""
+    def add(self, rows: Rows, lower: BoolArray, upper: BoolArray) -> None:
+        """Add these rows, and drop idle ones. All later solves keep within these limits."""
         if len(rows.limits):
             kept = ~self._solver.droppable(self._idle > _PATIENCE)
-            self.rows = Rows.stacked([self.rows.selected(kept), rows])
+            self.rows = Rows.stacked([self.rows.selected(kept), rows]).on_columns(upper)
             self._idle = np.append(self._idle[kept], np.zeros_like(rows.limits))
-            self._solver.set_rows(self.rows, kept, free)
+            self._solver.set_rows(self.rows, kept, upper & ~lower)
 
     def solve(self, lower: BoolArray, upper: BoolArray, to_beat: int, work: float) -> Solution:
         """Solve within the limits, unless it turns out that nothing beats `to_beat`."""

@@ -55,3 +55,11 @@ class Rows(NamedTuple):
         rows = (np.cumsum(keep) - 1)[self.rows[entries]]
         kept = rows, self.columns[entries], self.coefficients[entries], self.limits[keep]
         return Rows(*kept, None if self.reasons is None else self.reasons[keep])
+
+    def on_columns(self, keep: BoolArray) -> Rows:
+        """The same rows where all other columns are 0."""
+        entries = keep[self.columns]
+        if entries.all():
+            return self
+        rows, columns, coefficients = (array[entries] for array in self[:3])
+        return self._replace(rows=rows, columns=columns, coefficients=coefficients)

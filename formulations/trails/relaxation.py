@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formulations.cuts.separation import Support, find_cut_sets, find_odd_sets
+from formulations.cuts.odd_sets import odd_sets
+from formulations.cuts.separation import Support, find_cut_sets
 from formulations.lp.rows import Rows, Term
 from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 from polytime.trail_task import TrailTask
@@ -48,7 +49,8 @@ class TrailRelaxation:
         self._columns, self._is_forward = order % count, order < count
         self._mates = np.argsort(order)[(order + count) % (2 * count)]
         self._indptr = np.searchsorted(self._owners, np.arange(hub + 2))
-        self._shuffled = np.random.default_rng(0).permutation(hub + 1)  # which keeps flows short
+        self._random = np.random.default_rng(0)
+        self._shuffled = self._random.permutation(hub + 1)  # which keeps flows short
         self._single = self._boundaries(np.arange(hub + 1), np.arange(hub))
         self._likely = [] if likely is None else [self._boundaries(*likely)]
 
@@ -84,7 +86,7 @@ class TrailRelaxation:
         sets = find_cut_sets(support, self._need * visits - _VIOLATION, order, hub, halt)
         found = [self._connectivity_rows(*sets, point)]
         if not self.task.directed:
-            starts, members = find_odd_sets(support, halt)
+            starts, members = odd_sets(support, self._random, halt)
             starts = np.append(0, np.cumsum(members != hub))[starts]
             odd = self._boundaries(starts, members[members != hub])
             found += [_parity_rows(each, point) for each in (self._single, odd, *self._likely)]

@@ -9,7 +9,6 @@ import pytest
 from formulations import treewidth
 from formulations.cuts import glop_method, rounding
 from formulations.cuts import method as cuts
-from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rooms import rooms
 from formulations.cuts.search import BranchAndCut
 from formulations.lp.programme import LinearProgramme
@@ -27,6 +26,7 @@ from tests.support.tasks import (
     cycle_tasks,
     from_networkx,
     run_method,
+    street_tours,
     tours,
 )
 
@@ -48,6 +48,16 @@ def test_covers(solve):
 def test_the_search_needs_no_help_from_heuristics(monkeypatch):
     monkeypatch.setattr(rounding.Rounding, "take", lambda *_, **__: None)
     for task in tours(1, (4, 7), seed=1):
+        assert_exact(cuts.solve, task)
+
+
+@pytest.mark.parametrize("alone", [False, True])
+def test_streets_that_share_a_column(alone, monkeypatch):
+    monkeypatch.setattr("formulations.cuts.streets._MOSTLY_TWO_WAY", 0)
+    if alone:
+        monkeypatch.setattr(rounding.Rounding, "take", lambda *_, **__: None)
+    tasks = list(street_tours(2, (3, 9), seed=alone))
+    for task in [*tasks, *(CoverTask(task.graph) for task in tasks[::4])]:
         assert_exact(cuts.solve, task)
 
 
@@ -138,35 +148,6 @@ def test_a_paused_search_is_sound_at_every_step_and_goes_on_to_the_end():
     for task in tours(1, (7, 9), weights=["none", "both"]):
         assert_sound(lambda incumbent: in_steps(incumbent, 2), task)
         assert_exact(lambda incumbent: in_steps(incumbent, 10_000), task)
-
-
-def every_tour(model):
-    """The columns of each cycle that the tour allows, listed by networkx."""
-    edges = list(zip(model.tails.tolist(), model.heads.tolist(), strict=True))
-    graph = nx.DiGraph() if model.tour.graph.directed else nx.Graph()
-    graph.add_edges_from((u, v, {"column": column}) for column, (u, v) in enumerate(edges))
-    for cycle in nx.simple_cycles(graph):
-        point = np.zeros(model.m + model.n)
-        point[[graph.edges[edge]["column"] for edge in nx.utils.pairwise(cycle, cyclic=True)]] = 1
-        point[model.m + np.array(cycle)] = 1
-        if point[model.required()].all():
-            yield point
-
-
-def test_no_cut_removes_a_tour(monkeypatch):
-    monkeypatch.setattr("formulations.cuts.relaxation._LARGE_SET", 2)
-    rng, halt, checked, summed = np.random.default_rng(0), np.zeros(1, dtype=np.int64), 0, 0
-    for task in tours(6, (4, 6), weights=["none"]):
-        model = Relaxation(task)
-        points = np.array(list(every_tour(model)))
-        for _ in range(4 if len(points) else 0):
-            rows = model.violated(rng.choice([0, 0, 0.2, 0.5, 1], model.m + model.n), halt)
-            matrix = np.zeros((len(rows.limits), model.m + model.n))
-            np.add.at(matrix, (rows.rows, rows.columns), rows.coefficients)
-            assert (points @ matrix.T <= rows.limits).all()
-            checked += len(rows.limits)
-            summed += np.count_nonzero(rows.coefficients < -1)
-    assert checked > 500 and summed > 50
 
 
 def test_floors_that_fix_every_column_or_none():

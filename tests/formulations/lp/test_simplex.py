@@ -68,10 +68,10 @@ def test_each_solve_agrees_with_scipy_as_rows_and_limits_change(solver):
     rng, infeasible = np.random.default_rng(1), 0
     for width in (8, 20, 50, 150):
         lp, gains, equations = programme(rng, solver, width)
-        lowest = int(gains.clip(max=0).sum()) - 1
+        lowest, free = int(gains.clip(max=0).sum()) - 1, np.ones(width, dtype=bool)
         for _ in range(25):
             more = random_matrix(rng, width // 8, width, 4 / width)
-            lp.add(as_rows(more, rng.integers(3, size=len(more))), np.ones(width, dtype=bool))
+            lp.add(as_rows(more, rng.integers(3, size=len(more))), ~free, free)
             lower = rng.random(width) < 0.05
             upper = lower | (rng.random(width) < 0.9)
             solution = lp.solve(lower, upper, lowest, FOREVER)
@@ -119,7 +119,7 @@ def test_badly_scaled_rows_neither_crash_the_solver_nor_cut_off_a_point(scale):
         lp, _, _ = programme(rng, dual.DualSimplex, 10)
         for _ in range(4):
             matrix = random_matrix(rng, 3, 10, 0.3) * rng.choice([1, scale], (3, 10))
-            lp.add(as_rows(matrix, rng.integers(scale, size=3)), free)
+            lp.add(as_rows(matrix, rng.integers(scale, size=3)), ~free, free)
             limits = ~free, rng.random(10) < 0.8
             assert lp.solve(*limits, -100, FOREVER).bound(*limits) >= 0  # the origin's value
             lp.probe(*limits, -100, np.arange(10))
