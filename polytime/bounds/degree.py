@@ -1,6 +1,6 @@
 """Each vertex takes half of its two heaviest edges: a finite bound for every task, in O(n + m).
 
-Side conditions can only lower the optimum, so they are ignored.
+Side conditions can only lower the optimum, so they are ignored. A budget adds a bound of its own.
 """
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from polytime.accepts import ANY_CONDITIONS
 from polytime.bounds.scores import best_pair, end_terms, scores
 from polytime.certificate import Certificate
+from polytime.clock import load
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
 from polytime.method import Method
@@ -22,6 +23,8 @@ def prove(incumbent: Incumbent) -> None:
         if incumbent.settled:
             return
     incumbent.prove(_degree_bound(task), Certificate("degree"))
+    if task.conditions.budgets:
+        load("polytime.bounds.knapsack").prove(incumbent)
 
 
 def _spanning_bound(task: Task) -> int | None:

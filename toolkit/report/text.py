@@ -18,6 +18,8 @@ _REASONS = {
     "degree": "a vertex has at most two of its edges on the answer",
     "imbalance": "the graph is bipartite, and an answer alternates between its sides",
     "matching": "the matching relaxation allows no more",
+    "knapsack": "the edges that gain most for their cost allow no more",
+    "labelling": "no walk that keeps them does better",
     "closure": "making each block a clique allows no more",
     "reach": "the ends are not connected",
     "subset-dp": "a DP went through all subsets of the vertices",

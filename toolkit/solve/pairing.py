@@ -17,7 +17,7 @@ def posed_for(method: Method, incumbent: Incumbent) -> Incumbent:
     """The incumbent or, for a method that takes no visits, one that has prizes in their place."""
     if method.accepts.visits or not len(incumbent.task.conditions.via):
         return incumbent
-    prized: Incumbent | None = load("toolkit.solve.visits").with_prizes(incumbent)
+    prized: Incumbent | None = load("toolkit.solve.prices").with_prizes(incumbent)
     return prized or incumbent
 
 
