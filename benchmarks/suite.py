@@ -1,19 +1,26 @@
 """`auto` beside plain CP-SAT, and optionally SageMath, on a suite table.
 
     python -m benchmarks.suite TABLE --output DIR [--sage PYTHON]
+    python -m benchmarks.suite TABLE --output DIR --via 3 --methods auto
 
 Runs go one at a time, each in a new process. A second call goes on where the first one stopped.
 """
 
 import argparse
+import csv
 import functools
+import random
 import sys
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks import sage_peer
+from polytime.decompose.components import components
 from toolkit.errors import InputError
 from toolkit.studies import tables
-from toolkit.studies.plan import Contender, Job, Limits, jobs_for
+from toolkit.studies.plan import Contender, Instance, Job, Limits, jobs_for
 from toolkit.studies.report import write_report
 from toolkit.studies.rows import SHORTEST_TIME, Row, geometric_mean, grouped
 from toolkit.studies.sources import Query
@@ -31,6 +38,9 @@ def main() -> None:
     parser.add_argument("--only", metavar="A,B", help="the rows whose name holds one of these")
     parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--via", type=int, default=0, metavar="N", help="random vertices to visit")
+    parser.add_argument("--avoid", type=int, default=0, metavar="N", help="and to avoid")
+    parser.add_argument("--seed", type=int, default=0, help="for the choice of those")
     parser.add_argument("--sage", metavar="PYTHON", help="the interpreter that has passagemath")
     parser.add_argument("--sage-time-limit", type=float, help="by default the --time-limit")
     parser.add_argument("--sage-solver", default=sage_peer.SOLVER, help="Sage's MILP backend")
@@ -40,7 +50,7 @@ def main() -> None:
         write_report(study, options.output)
     except InputError as error:
         parser.error(str(error))
-    print(describe(study))
+    print(describe(study, against_published(options.table, study)))
     sys.exit(1 if study.disagreements else 130 if study.interrupted else 0)
 
 
@@ -48,6 +58,9 @@ def plan(options: argparse.Namespace) -> list[Job]:
     wanted = (options.only or "").split(",")
     instances = read_suite(options.table, Query())
     instances = [one for one in instances if any(part in one.name for part in wanted)]
+    if options.via or options.avoid:
+        counts = {"via": options.via, "avoid": options.avoid}
+        instances = [with_random_vertices(one, counts, options.seed) for one in instances]
     limits = Limits(options.time_limit, MEGABYTES, options.workers, fresh=True)
     jobs = jobs_for(instances, options.methods.split(","), limits)
     if options.sage:
@@ -60,11 +73,41 @@ def plan(options: argparse.Namespace) -> list[Job]:
     return jobs
 
 
+def with_random_vertices(instance: Instance, counts: dict[str, int], seed: int) -> Instance:
+    """From the largest component, fixed ends aside. The known bound still holds."""
+    problem = instance.query.about(instance.graph.read(instance.query.reading))
+    labels = components(problem.graph)
+    pool = np.flatnonzero(labels == np.bincount(labels).argmax()).tolist()
+    pool = [vertex for vertex in pool if vertex not in (problem.source, problem.target)]
+    drawn = iter(random.Random(seed).sample(pool, sum(counts.values())))
+    asked = {key: [problem.input.labels[next(drawn)] for _ in range(counts[key])] for key in counts}
+    flags = "".join(f" --{key} {label}" for key in asked for label in asked[key])
+    query = replace(instance.query, conditions={**instance.query.conditions, **asked})
+    return replace(instance, name=instance.name + flags, query=query, best_known=None)
+
+
+def against_published(table: Path, study: Study) -> list[str]:
+    """For a table with the column `published`: how often each method does as well."""
+    with table.open(encoding="utf-8", newline="") as file:
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if row.get("published")]
+    published = {f"{row['file']} {row['flags']}".strip(): float(row["published"]) for row in rows}
+
+    def reaches(run: Row) -> bool:
+        sign = -1 if "--minimize" in run.graph else 1
+        return run.value is not None and sign * run.value >= sign * published[run.graph]
+
+    known = [run for run in study.rows if run.graph in published]
+    return [
+        f"`{method}` reaches {sum(map(reaches, runs))} of {len(runs)} published values."
+        for method, runs in grouped(known, lambda run: run.method).items()
+    ]
+
+
 def show_progress(row: Row, done: int, total: int) -> None:
     print(tables.progress_line(row, done, total), file=sys.stderr, flush=True)
 
 
-def describe(study: Study) -> str:
+def describe(study: Study, further_facts: list[str]) -> str:
     by_method = grouped(study.rows, lambda row: row.method)
     header = ["Graph"]
     for method in by_method:
@@ -72,11 +115,13 @@ def describe(study: Study) -> str:
     lines = []
     for runs in grouped(study.rows, lambda row: row.instance).values():
         found = {run.method: run for run in runs}
-        name = Path(runs[0].graph.split()[0]).name
+        file, _, flags = runs[0].graph.partition(" ")
+        name = f"{Path(file).name} {flags}".strip()
         lines.append([name, *(cell for method in by_method for cell in cells(found.get(method)))])
     facts = [standing(method, runs) for method, runs in by_method.items()]
     everyone = list(by_method.values())
     facts += [speed_up(everyone[0], theirs) for theirs in everyone[1:]]
+    facts += further_facts
     facts += [f"DISAGREEMENT: {line}" for line in study.disagreements]
     facts += [", ".join(f"{key} {fact}" for key, fact in e.items()) for e in study.environments]
     return "\n".join([tables.markdown(header, lines), "", *(f"- {fact}" for fact in facts)])

@@ -39,11 +39,22 @@ def test_les_miserables(capsys):
     assert capsys.readouterr().out.startswith("optimal: weight 234, bound 234")
 
 
-def test_metro():
-    found = example("metro")
+def metro_graph():
     with (EXAMPLES / "data" / "metro.csv").open() as file:
         rows = [(r["from"], r["to"], {"w": int(r["minutes"])}) for r in csv.DictReader(file)]
-    graph = nx.Graph(rows)
+    return nx.Graph(rows)
+
+
+def test_day_out():
+    found, graph = example("day_out"), metro_graph()
+    cycles = [cycle for cycle in nx.simple_cycles(graph) if "Central" in cycle]
+    short = [cycle for cycle in cycles if nx.path_weight(graph, [*cycle, cycle[0]], "w") <= 30]
+    best, unlimited = (max(sum(map(found["sights"].get, c)) for c in cs) for cs in (short, cycles))
+    assert found["tour"].value == best < unlimited
+
+
+def test_metro():
+    found, graph = example("metro"), metro_graph()
     assert found["ride"].value == max(nx.path_weight(graph, p, "w") for p in all_paths(graph))
     cycles = [[*cycle, cycle[0]] for cycle in nx.simple_cycles(graph) if "Central" in cycle]
     assert found["round_trip"].value == max(nx.path_weight(graph, c, "w") for c in cycles)

@@ -2,6 +2,7 @@
 
 import json
 
+import networkx as nx
 import pytest
 
 import toolkit
@@ -35,6 +36,13 @@ def test_any_combination():
 def test_any_combination_by_one_method(method):
     for question in questions(120, (3, 7), seed=1):
         assert_right(*question, method)
+
+
+def test_a_limit_beyond_64_bits_that_no_answer_reaches():
+    graph = nx.path_graph(2000)
+    nx.set_edge_attributes(graph, 1, "time")
+    graph.edges[0, 1]["time"] = 1 << 54
+    assert toolkit.longest_path(graph, budget={"time": 1 << 64}, method="cuts").value == 1999
 
 
 def sweep_method(method, count, seed=2):

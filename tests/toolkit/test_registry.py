@@ -67,12 +67,11 @@ def test_a_method_finds_and_bounds_as_it_declares(name):
         graph.add_edges_from(rng.sample(list(graph), 2) for _ in range(seed))
         asks = {"matching": toolkit.path_cover, "euler": toolkit.longest_trail}
         ask = asks.get(name, toolkit.longest_path)
-        limits = {"max_edges": 12} if name == "labelling" else {}
-        result = ask(graph, method=name, workers=1, **limits)
+        shortest = {"source": 0, "target": 1, "minimize": True} if name == "labelling" else {}
+        result = ask(graph, method=name, workers=1, **shortest)
         assert toolkit.verify(graph, result) and result.bound < UNBOUNDED
         found |= result.method == name
-        prover = result.certificate["solver" if limits else "kind"]
-        bounded |= prover == {"euler": "t-join"}.get(name, name)
+        bounded |= result.certificate["kind"] == {"euler": "t-join"}.get(name, name)
     assert found == method.finds and bounded >= method.bounds
 
 

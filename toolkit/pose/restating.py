@@ -148,7 +148,11 @@ def _budgets(asked: SideConditions, rows: IntArray, longest: int) -> tuple[Budge
     ]
     if asked.max_edges is not None:
         budgets.append(Budget(ints(rows != NO_ROW), asked.max_edges))
-    return tuple(one for one in budgets if longest * int(one.costs.max(initial=0)) > one.limit)
+    return tuple(one for one in budgets if _most_spent(one.costs, longest) > one.limit)
+
+
+def _most_spent(costs: NDArray[Any], longest: int) -> int:
+    return min(longest * int(costs.max(initial=0)), int(costs[costs > 0].sum()))
 
 
 def _in_lowest_terms(costs: NDArray[Any], limit: int) -> Budget:

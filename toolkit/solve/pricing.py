@@ -1,7 +1,7 @@
 """Find the prices at which the best answer of the ladder keeps the conditions.
 
 The prize for a visit starts small, as a huge one blurs the other weights for the searches and the
-LP. The price of a budget follows the secant between an answer that overspends and one that does not.
+LP. The price of a budget follows the secant between an answer above it and one within it.
 """
 
 from collections.abc import Callable

@@ -161,3 +161,11 @@ def test_the_edges_of_the_alternatives_are_drawn():
     assert Scene.of(graph, result).detours().tolist() == [[1, 3]]
     headline = "Longest path from 0: weight 10 (no. 2: 9), optimal"
     assert {headline, "on an alternative"} <= texts(picture(graph, result))
+
+
+def test_a_picture_shows_the_conditions():
+    graph = nx.petersen_graph()
+    result = toolkit.longest_path(graph, 0, 7, via=[3], avoid=[5, 9], max_edges=6, minimize=True)
+    shown = texts(picture(as_input_graph(graph), result))
+    assert {"via (1)", "avoided (2)", "Shortest path from 0 to 7: 4 edges, optimal"} <= shown
+    assert "10 vertices, 15 edges; via 3; avoiding 5, 9; at most 6 edges" in shown

@@ -18,7 +18,8 @@ from toolkit.check.rejection import Rejection, require
 
 __all__ = ["NOTHING", "SOLVERS", "Task", "Trust", "Value", "check_bound"]
 
-SOLVERS = ("treewidth", "cuts", "cpsat", "sat", "reduced")  # the kinds that give no reason
+# The kinds that give no reason
+SOLVERS = ("treewidth", "cuts", "labelling", "cpsat", "sat", "reduced")
 CHECKERS = {
     "spanning": counting.spanning,
     "degree": counting.degree,

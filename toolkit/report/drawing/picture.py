@@ -14,7 +14,14 @@ from toolkit.report.drawing import canvas
 from toolkit.report.drawing.layout import is_tangled, lay_out, unrolled
 from toolkit.report.drawing.scene import Scene
 from toolkit.report.drawing.text import as_html, caption
-from toolkit.report.text import fixed_ends, is_weighted, rounded_up, rounding, wanted
+from toolkit.report.text import (
+    fixed_ends,
+    is_weighted,
+    rounded_up,
+    rounding,
+    side_conditions,
+    wanted,
+)
 from toolkit.result import Result, Status
 from toolkit.support.messages import counted
 
@@ -23,6 +30,7 @@ if TYPE_CHECKING:
 
 _SIZE = (8.0, 6.6)  # inches
 _HEADLINE_WIDTH = 72  # the characters that fit at full size
+_SUBJECT_WIDTH = 110
 _GRID_HEIGHTS = (2.5, 8.6)
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>{title}</title>
@@ -108,6 +116,8 @@ def draw_view(axes: Axes, scene: Scene, view: str) -> str:
 
 def _headline(result: Result) -> str:
     subject = _SUBJECTS.get(result.problem, "Answer")
+    if result.minimize:
+        subject = "Shortest " + subject.removeprefix("Longest ")
     for word, end in fixed_ends(result):
         subject += f" {word} {caption(end, 10)}"
     if result.value is None:
@@ -122,11 +132,14 @@ def _headline(result: Result) -> str:
         value += f" (no. {len(result.alternatives):,}: {result.alternatives[-1]['value']:,.10g})"
     if result.status == Status.OPTIMAL:
         return f"{subject}: {value}, optimal{rounding(result)}"
-    bound = "" if result.bound is None else f" (bound {rounded_up(result.bound, 10):,.10g})"
+    sign = -1 if result.minimize else 1  # a lower bound is rounded down
+    limit = None if result.bound is None else sign * rounded_up(sign * result.bound, 10)
+    bound = "" if limit is None else f" (bound {limit:,.10g})"
     return f"{subject}: {value}, not proved{bound}"
 
 
 def _subject(graph: InputGraph, result: Result) -> str:
     edges = result.graph.get("edges", len(graph.tails))
     size = f"{counted(graph.n, 'vertex')}, {counted(edges, 'edge')}"
-    return f"{caption(Path(graph.name).name, 60)}: {size}" if graph.name else size
+    line = f"{caption(Path(graph.name).name, 60)}: {size}" if graph.name else size
+    return caption("; ".join([line, *side_conditions(result)[result.minimize :]]), _SUBJECT_WIDTH)

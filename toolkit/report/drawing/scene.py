@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from toolkit.report.drawing.layout import Points
 
 ANSWER, END, START, DETOUR, SEPARATOR = COLOURS[:5]
+VIA, AVOIDED = COLOURS[5], "#222222"
 UNUSED = "#b4b9be"
 _PATH_COLOURS = (ANSWER, DETOUR, COLOURS[5], COLOURS[7], "#5e3c99", COLOURS[6])
 
@@ -31,6 +32,8 @@ class Scene:
     problem: str
     paths: list[IntArray]
     separator: IntArray
+    via: IntArray
+    avoided: IntArray
     alternatives: list[IntArray] = field(default_factory=list)
 
     @classmethod
@@ -44,7 +47,9 @@ class Scene:
         others = [
             ints([numbers[label] for label in one["path"]]) for one in result.alternatives or ()
         ]
-        return cls(graph, result.problem, paths, np.unique(ints(separator)), others)
+        asked = (result.via or (), result.avoid or ())
+        via, avoided = (ints([numbers[label] for label in labels]) for labels in asked)
+        return cls(graph, result.problem, paths, np.unique(ints(separator)), via, avoided, others)
 
     @property
     def used(self) -> BoolArray:
@@ -78,7 +83,7 @@ class Scene:
         return caption(self.graph.labels[vertex], 24)
 
     def mark(self, axes: Axes, points: Points, size: float) -> None:
-        """The separator and the path's ends, where a plain vertex is `size` points wide."""
+        """The vertices of note, where a plain vertex is `size` points wide."""
 
         def put(vertices: IntArray, label: str, marker: str, colour: str, width: float) -> None:
             at = points[vertices]
@@ -88,6 +93,10 @@ class Scene:
         if len(self.separator):
             label = f"separator ({len(self.separator):,})"
             put(self.separator, label, "D", SEPARATOR, max(size, 3))
+        if len(self.via):
+            put(self.via, f"via ({len(self.via):,})", "^", VIA, max(1.3 * size, 8))
+        if len(self.avoided):
+            put(self.avoided, f"avoided ({len(self.avoided):,})", "X", AVOIDED, max(size, 7))
         if self.paths and self.problem.endswith(("path", "trail")):
             path, width = self.paths[0], max(1.5 * size, 9)
             put(path[:1], f"start: {self.label(path[0])}", "o", START, width)
