@@ -14,7 +14,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from formulations.labelling.networks import networks, objection
+from formulations.labelling.networks import is_limited, networks, objection
 from formulations.labelling.passes import Pass
 from formulations.labelling.stores import NONE, Completions, Memories
 from polytime import machine
@@ -109,8 +109,8 @@ def _solve(incumbent: Incumbent) -> None:
 
 
 def _lanes(bench: Workbench) -> list[Lane]:
-    graph = bench.incumbent.task.graph
-    if not bench.incumbent.task.conditions:
+    task, graph = bench.incumbent.task, bench.incumbent.task.graph
+    if not (task.conditions and is_limited(task)):
         return []
     labelling = Labelling(bench.incumbent)
 

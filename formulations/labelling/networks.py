@@ -16,14 +16,18 @@ _NO_LIMIT = 1 << 60
 def objection(task: Task) -> str | None:
     """Why the task has no networks, if it has none."""
     assert not isinstance(task, CoverTask)
-    graph, (via, budgets) = task.graph, task.conditions
+    visits = len(task.conditions.via)
     if isinstance(task, CycleTask) and task.through is None:
         return "it takes a cycle only with a source or a vertex to visit"
-    if len(via) > _MOST_VISITS or graph.n << len(via) > _MOST_NODES:
+    if visits > _MOST_VISITS or task.graph.n << visits > _MOST_NODES:
         return "there are too many vertices to visit"
-    if any(budget.costs.min(initial=0) >= 0 for budget in budgets) or graph.only_loses:
-        return None
-    return "it needs a limit on the edges, a budget with no negative cost, or a shortest path"
+    return None
+
+
+def is_limited(task: Task) -> bool:
+    """Whether a budget or their losses keep the walks short."""
+    budgets = task.conditions.budgets
+    return any(one.costs.min(initial=0) >= 0 for one in budgets) or task.graph.only_loses
 
 
 def networks(task: PathTask | CycleTask) -> tuple[Network, Network]:
@@ -42,8 +46,10 @@ def networks(task: PathTask | CycleTask) -> tuple[Network, Network]:
     orders = [one for one in budgets if one.costs.min(initial=0) >= 0]
     if orders:
         leader = min(orders, key=lambda one: _most_edges(one, tails, graph.n))
-    else:  # walks are made in the order of their losses
+    elif task.graph.only_loses:
         leader = Budget((-gains).clip(min=0), _NO_LIMIT)
+    else:
+        leader = Budget(np.ones_like(gains), graph.n)
     others = [one for one in budgets if one is not leader]
     other_costs = ints([one.costs for one in others]).reshape(len(others), len(arcs)).T
     bits = np.zeros(graph.n, dtype=np.int64)

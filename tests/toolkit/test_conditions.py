@@ -1,11 +1,13 @@
 """Side conditions, from the question to the verified result, against brute force."""
 
+import doctest
 import json
 
 import networkx as nx
 import pytest
 
 import toolkit
+from tests.support.commands import ROOT
 from tests.support.conditions import ASK, CONDITIONS, best_value, questions
 from toolkit.registry import METHODS
 
@@ -43,6 +45,12 @@ def test_a_limit_beyond_64_bits_that_no_answer_reaches():
     nx.set_edge_attributes(graph, 1, "time")
     graph.edges[0, 1]["time"] = 1 << 54
     assert toolkit.longest_path(graph, budget={"time": 1 << 64}, method="cuts").value == 1999
+
+
+def test_the_examples_in_the_manual(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    outcome = doctest.testfile("docs/questions.md", module_relative=False)
+    assert outcome.attempted and not outcome.failed
 
 
 def sweep_method(method, count, seed=2):

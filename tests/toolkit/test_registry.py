@@ -67,8 +67,9 @@ def test_a_method_finds_and_bounds_as_it_declares(name):
         graph.add_edges_from(rng.sample(list(graph), 2) for _ in range(seed))
         asks = {"matching": toolkit.path_cover, "euler": toolkit.longest_trail}
         ask = asks.get(name, toolkit.longest_path)
-        shortest = {"source": 0, "target": 1, "minimize": True} if name == "labelling" else {}
-        result = ask(graph, method=name, workers=1, **shortest)
+        ends = sorted(graph, key=graph.degree)[-2:]
+        shortest = {"source": ends[0], "target": ends[1], "minimize": True}
+        result = ask(graph, method=name, workers=1, **(shortest if name == "labelling" else {}))
         assert toolkit.verify(graph, result) and result.bound < UNBOUNDED
         found |= result.method == name
         bounded |= result.certificate["kind"] == {"euler": "t-join"}.get(name, name)
