@@ -169,4 +169,5 @@ def test_every_lane_works_on_a_reduced_task():
                 lane.take_turn(0.02)
                 names.add(lane.name)
             assert part.value <= optimum(task) <= part.bound
-    assert names == {method.name for method in general_methods() if method.lanes} - {"cpsat"}
+    elsewhere = {"cpsat", "labelling", "exchange", "trail-cuts"}  # or for tasks never reduced
+    assert names == {method.name for method in general_methods() if method.lanes} - elsewhere
