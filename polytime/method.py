@@ -74,6 +74,8 @@ class Workbench:
 
     def __init__(self, incumbent: Incumbent) -> None:
         self.incumbent = incumbent
+        # Of the tour's edges, all that a better answer could use, and the method that says so
+        self.useful_edges: tuple[BoolArray, str] | None = None
         self._made: dict[object, Any] = {}
 
     def once(self, make: Callable[[Workbench], Made]) -> Made:

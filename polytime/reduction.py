@@ -97,3 +97,28 @@ def restrict(
     names = np.flatnonzero(vertices)
     smaller = posed_on(task, graph.induced(names), names)
     return Reduction(smaller, names, names.__getitem__, what_remains(smaller, names))
+
+
+def on_tour_edges(task: Reducible, chosen: BoolArray) -> Reduction:
+    """Keep these edges of the task's tour; those at the hub say where a path may start and end."""
+    graph, (tails, heads, _) = task.graph, task.tour.graph.edges()
+    tails, heads = tails[chosen], heads[chosen]
+    inner = np.maximum(tails, heads) < graph.n
+    arcs = np.zeros(len(graph.heads), dtype=np.bool_)
+    arcs[graph.find_arcs(tails[inner], heads[inner])] = True
+    if not graph.directed:
+        arcs[graph.find_arcs(heads[inner], tails[inner])] = True
+    names = np.arange(graph.n)
+    smaller = posed_on(task, graph.keeping(arcs), names)
+    if isinstance(smaller, PathTask):
+        may_start, may_end = np.zeros((2, graph.n), dtype=np.bool_)
+        may_start[heads[tails == graph.n]] = may_end[tails[heads == graph.n]] = True
+        if not graph.directed:  # the prizes must stay equal, or those of a source
+            if smaller.source is not None:
+                may_end[smaller.source] = True
+            may_start = may_end
+        prizes = smaller.start_prize, smaller.end_prize, smaller.lone_prize
+        allowed = may_start, may_end, may_start & may_end
+        start, end, lone = map(np.where, allowed, prizes, [IMPOSSIBLE] * 3)
+        smaller = PathTask(smaller.graph, start, end, lone, smaller.conditions)
+    return Reduction(smaller, names, names.__getitem__, what_remains(smaller, names))

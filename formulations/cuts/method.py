@@ -43,6 +43,8 @@ def _lanes(bench: Workbench) -> list[Lane]:
         if not searches:
             searches.append(BranchAndCut(incumbent, leader))
         searches[0].run(work)
+        if not is_cover:
+            bench.useful_edges = searches[0].useful_edges(), NAME
 
     has_rival = not (is_cover or incumbent.task.conditions) and is_narrow(bench)
     share = _NARROW_SHARE if has_rival else _SHARE

@@ -101,11 +101,12 @@ class BranchAndCut:
             self._prove(IMPOSSIBLE)
 
     def useful_edges(self) -> BoolArray:
-        """Which of the model's edge columns a better answer could use, by the duals at the root."""
+        """Which of the tour's edges a better answer could use, by the duals at the root."""
         upper = self._upper
         if self._root is not None:
             upper = self._root.tightened(self._lower, upper, self._incumbent.to_beat)[1]
-        return upper[: self._model.m]
+        assert isinstance(self._model, Relaxation)
+        return self._model.streets.on_edges(upper)
 
     @property
     def _paused(self) -> bool:

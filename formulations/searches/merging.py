@@ -17,8 +17,9 @@ from polytime.heuristics import spanning_tree
 from polytime.incumbent import Incumbent
 from polytime.method import Method
 from polytime.recognition.traversal import breadth_first, positions
+from polytime.reduction import on_tour_edges
 from polytime.reductions import chains
-from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
+from polytime.task import CoverTask
 
 NAME = "merging"
 _FADING = 0.7  # of an edge's merit, with each later solution
@@ -97,7 +98,7 @@ class Merger:
                 return base
             chosen = base.copy()
             chosen[others[:count]] = True
-            task = self._within(chosen)
+            task = on_tour_edges(self._task, chosen[self._street_of]).task
             shorter = chains.reduce(task, incumbent.to_beat)
             task = task if shorter is None else shorter.task
             if plan := treewidth.plan(task, incumbent.halt):
@@ -112,23 +113,6 @@ class Merger:
             answer = part.answer if shorter is None else shorter.lift(part.answer)
             incumbent.offer_if_valid(answer, NAME)
         return chosen
-
-    def _within(self, chosen: BoolArray) -> PathTask | CycleTask:
-        """The task on these edges of the tour; those at the hub say where a path may end."""
-        task, graph = self._task, self._task.graph
-        tails, heads, weights = (each[chosen[self._street_of]] for each in self._tour.graph.edges())
-        inner = np.maximum(tails, heads) < graph.n
-        edges = tails[inner], heads[inner], weights[inner]
-        graph = Graph.from_edges(graph.n, *edges, graph.vertex_weights, directed=graph.directed)
-        if isinstance(task, CycleTask):
-            return CycleTask(graph, task.through)
-        may_end = np.zeros(graph.n, dtype=np.bool_)
-        may_end[np.minimum(tails, heads)[~inner]] = True
-        if task.source is not None:  # or the prizes would be neither equal nor those of a source
-            may_end[task.source] = True
-        prizes = task.start_prize, task.end_prize, task.lone_prize
-        start, end, lone = (np.where(may_end, prize, IMPOSSIBLE) for prize in prizes)
-        return PathTask(graph, start, end, lone)
 
 
 def _solve(incumbent: Incumbent) -> None:

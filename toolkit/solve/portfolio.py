@@ -1,11 +1,11 @@
 """The general methods, for a task that cannot be split any further."""
 
 from polytime.incumbent import Incumbent
-from polytime.method import Workbench
+from polytime.method import Lane, Workbench
 from toolkit.registry import Moment
-from toolkit.solve.reducing import reduced
+from toolkit.solve.reducing import Reducer
 from toolkit.solve.steps import take_steps
-from toolkit.solve.turns import Turns
+from toolkit.solve.turns import Turns, lanes_for
 
 # Reductions take as long as many whole runs, and do more once the answer is good.
 _EFFORT_BEFORE_REDUCING = 0.75
@@ -17,34 +17,40 @@ class Portfolio:
     def __init__(self, incumbent: Incumbent) -> None:
         self.incumbent = incumbent
         self._bench = Workbench(incumbent)
-        self._opened = self._reduced = False
-        self._turns: Turns | None = None  # on our task, or on the reduced one
+        self._opened = False
+        self._turns: Turns | None = None  # on our task, or on a reduced one
 
     @property
     def open(self) -> bool:
         return not self.incumbent.done and (self._turns is None or self._turns.any_ready)
 
     def advance(self, effort: float) -> None:
-        whole = self.incumbent
         if not self._opened:
             self._opened = True
             self._take_opening_steps()
         if not effort or not self.open:
             return
         if self._turns is None:
-            self._turns = Turns(self._bench)
-        if not self._reduced:
-            self._turns.give_out(min(effort, _EFFORT_BEFORE_REDUCING))
-            if effort <= _EFFORT_BEFORE_REDUCING or not self.open:
-                return
-            self._reduced, smaller = True, reduced(whole)
-            if smaller is not whole:
-                if smaller.done:
-                    return
-                self._turns = Turns(Workbench(smaller))
-        if self._turns.incumbent is not whole:
-            self._turns.incumbent.raise_floor(whole.to_beat)
+            self._turns = Turns(self._bench, self._lanes(self._bench))
         self._turns.give_out(effort)
 
     def _take_opening_steps(self) -> None:
         take_steps(Moment.OPENING, self._bench)
+
+    def _lanes(self, bench: Workbench) -> list[Lane]:
+        reducer = Reducer(bench, is_fresh=bench is self._bench)
+
+        def reduce(_work: float) -> None:
+            smaller = reducer.reduced()
+            if smaller is not None and not smaller.done and self._turns is not None:
+                self._turns.go_on_with(smaller, self._lanes(Workbench(smaller)))
+
+        reducing = Lane(
+            name="reductions",
+            take_turn=reduce,
+            share=1,
+            turn=0,
+            head_start=-_EFFORT_BEFORE_REDUCING,
+            is_ready=reducer.is_worth_a_try,
+        )
+        return [*lanes_for(bench), reducing]

@@ -3,6 +3,7 @@
 import threading
 from dataclasses import dataclass
 
+from polytime.incumbent import Incumbent
 from polytime.method import Lane, Workbench
 from toolkit.registry import general_methods
 from toolkit.solve.supervisor import guarded, side_by_side
@@ -17,6 +18,7 @@ class _Account:
     """What a lane has used of its share."""
 
     lane: Lane
+    incumbent: Incumbent
     spent: float = 0.0
     price: float = 1.0
     busy: bool = False
@@ -49,9 +51,14 @@ def lanes_for(bench: Workbench) -> list[Lane]:
 
 class Turns:
     def __init__(self, bench: Workbench, lanes: list[Lane] | None = None) -> None:
-        self.incumbent = bench.incumbent
-        self._accounts = [_Account(lane) for lane in lanes or lanes_for(bench)]
-        self._lock = threading.Lock()
+        self._whole, self._lock = bench.incumbent, threading.Lock()
+        self.go_on_with(bench.incumbent, lanes or lanes_for(bench))
+
+    def go_on_with(self, incumbent: Incumbent, lanes: list[Lane]) -> None:
+        """Give all later turns to these lanes, on a task with the same optimum."""
+        with self._lock:
+            self.incumbent = incumbent
+            self._accounts = [_Account(lane, incumbent) for lane in lanes]
 
     @property
     def any_ready(self) -> bool:
@@ -81,11 +88,13 @@ class Turns:
             return account
 
     def _take_turn(self, account: _Account) -> None:
-        incumbent, lane, before = self.incumbent, account.lane, self.incumbent.value
+        incumbent, lane, before = account.incumbent, account.lane, account.incumbent.value
+        if incumbent is not self._whole:
+            incumbent.raise_floor(self._whole.to_beat)
         survived = guarded(incumbent.run, lambda: lane.take_turn(lane.turn))
         with self._lock:
             account.busy = False
             incumbent.run.work += lane.turn
             account.charge(incumbent.value > before and incumbent.method == lane.name)
-            if lane.retired or not survived:
+            if (lane.retired or not survived) and account in self._accounts:
                 self._accounts.remove(account)

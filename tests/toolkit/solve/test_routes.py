@@ -10,6 +10,8 @@ from itertools import pairwise
 
 import pytest
 
+from formulations.cuts.search import BranchAndCut
+from formulations.searches.rotation_method import search_for
 from polytime.certificate import Certificate
 from polytime.graph import Graph
 from polytime.incumbent import Incumbent
@@ -19,10 +21,10 @@ from polytime.task import IMPOSSIBLE, UNBOUNDED, CoverTask, CycleTask, PathTask
 from tests.support.brute import optimum
 from tests.support.lumps import chained_tasks, lumps, with_fringe
 from tests.support.stops import stop_at
-from tests.support.tasks import ENDS, WEIGHTS, run_method, weigh, with_ends
+from tests.support.tasks import ENDS, WEIGHTS, run_method, street_tours, tours, weigh, with_ends
 from toolkit.registry import Moment, general_methods
 from toolkit.solve import classes, ladder
-from toolkit.solve.reducing import reduced
+from toolkit.solve.reducing import Reducer
 from toolkit.solve.steps import take_steps
 from toolkit.solve.turns import lanes_for
 
@@ -145,8 +147,8 @@ def test_the_hand_over_to_a_reduced_task(warm, cut, scale, monkeypatch):
     def solve_reduced(whole):
         if warm:  # the reductions then drop what cannot beat the answer
             take_steps(Moment.REDUCED, Workbench(whole))
-        if not whole.done and not (part := reduced(whole)).done:
-            ladder.solve(part)
+        part = None if whole.done else Reducer(Workbench(whole), is_fresh=True).reduced()
+        ladder.solve(part or whole)
 
     rng, tasks = random.Random(cut), []
     for i in range(60 * scale):
@@ -154,6 +156,28 @@ def test_the_hand_over_to_a_reduced_task(warm, cut, scale, monkeypatch):
         cycle = CycleTask(graph, rng.choice([None, rng.randrange(graph.n)]))
         tasks.append(cycle if i % 4 == 0 else with_ends(rng, graph, rng.choice(ENDS)))
     assert count("reduced", reasons(solve_reduced, tasks)) > 6
+
+
+@sweep
+def test_the_hand_over_to_the_edges_that_the_lp_leaves(scale, monkeypatch):
+    monkeypatch.setattr("formulations.treewidth.small_sides._LARGEST_CUT", 1)
+    monkeypatch.setattr("formulations.cuts.rounding.Rounding.take", lambda *_, **__: None)
+    monkeypatch.setattr("formulations.cuts.streets._MOSTLY_TWO_WAY", 0.5)
+    fixed = 0
+    for task in [*street_tours(scale, (7, 11), (False, True)), *tours(scale, (6, 8))]:
+        best = optimum(task)
+        if best == IMPOSSIBLE:
+            continue
+        whole = Incumbent(task, Run(), floor=best - 1)
+        bench, search = Workbench(whole), BranchAndCut(whole, search_for(whole))
+        search.run(1e-9)
+        if not whole.done:
+            bench.useful_edges = search.useful_edges(), "cuts"
+            part = Reducer(bench, is_fresh=False).reduced()
+            ladder.solve(part or whole)
+            fixed += part is not None
+        assert whole.value == whole.bound == best
+    assert fixed > 50
 
 
 def test_every_lane_works_on_a_reduced_task():
