@@ -13,11 +13,12 @@ from polytime.certificate import Certificate
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.ranking import Ranking
-from polytime.task import IMPOSSIBLE, UNBOUNDED
+from polytime.task import IMPOSSIBLE, UNBOUNDED, Task
 from polytime.top.cells import Cell
 
 _CERTIFICATE = Certificate("partition")
-_TO_POSE, _TO_SOLVE, _AN_ARC = 2e-4, 4e-3, 1e-5  # the work on a cell, without the turns of lanes
+# The work on a cell, without the turns of lanes: for itself, and for each arc
+_TO_POSE, _TO_SOLVE = (1e-4, 3e-8), (1e-3, 2e-6)
 
 
 class Partition:
@@ -59,7 +60,7 @@ class Partition:
 
     def _settle(self, cell: Cell, bound: int) -> bool:
         ranking, run = self._ranking, self._ranking.run
-        self._credit -= _TO_POSE
+        self._credit -= _work(_TO_POSE, cell.task)
         if (rest := cell.rest()) is None:
             return True
         floor = ranking.to_beat
@@ -69,9 +70,13 @@ class Partition:
         if not part.done:
             before = run.work
             self._solve(part)
-            self._credit -= run.work - before + _TO_SOLVE + _AN_ARC * len(rest.task.graph.heads)
+            self._credit -= run.work - before + _work(_TO_SOLVE, rest.task)
         if part.answer is not None and part.method is not None and part.value > part.floor:
             answer = cell.completed(rest.names[part.answer])
             ranking.offer(answer, part.method)
             self._add(part.value + rest.gained, cell, answer)
         return part.settled
+
+
+def _work(rates: tuple[float, float], task: Task) -> float:
+    return rates[0] + rates[1] * len(task.graph.heads)

@@ -12,8 +12,10 @@ from toolkit.registry import METHODS, class_methods, general_methods
 from toolkit.solve import classes, pairing
 from toolkit.solve.turns import Turns
 
-_SHARE, _TURN = 0.3, 0.05  # it wins on ties, at once, and on graphs too large for an LP
-_HEAD_START = 0.5
+_SHARE, _TURN = 3, 0.25
+# The partition goes first: to find ties or, where the best answer was quick, to finish.
+_ALONE, _ALONE_IF_QUICK = 0.1, 3
+_QUICK = 0.05  # the work of the lanes on the best answer
 
 
 def beside(best: Incumbent, count: int, named: int) -> Ranking:
@@ -51,12 +53,15 @@ def rank(method: Method, ranking: Ranking) -> None:
     if not is_auto:
         partition.run()
         return
+    partition.run(_ALONE_IF_QUICK if ranking.run.work < _QUICK else _ALONE)
+    if ranking.done:
+        return
 
     def go_on(work: float) -> None:
         partition.run(work)
         lane.retired = partition.failed
 
-    lane = Lane(name="ranking", take_turn=go_on, share=_SHARE, turn=_TURN, head_start=_HEAD_START)
+    lane = Lane(name="ranking", take_turn=go_on, share=_SHARE, turn=_TURN)
     others = (one.ranking_lanes(ranking) for one in general_methods() if one.ranking_lanes)
     lanes = [lane, *(other for some in others for other in some)]
     Turns(Workbench(ranking), lanes).give_out(math.inf)
