@@ -1,6 +1,7 @@
 """The best answers to one task, as an incumbent for those that are still missing."""
 
 from bisect import insort
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,8 @@ from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CycleTask, PathTask
+
+_MOST_STRETCHES = 200
 
 
 class Ranked(NamedTuple):
@@ -56,6 +59,14 @@ class Ranking(Incumbent):
             order = np.argsort(-task.graph.vertex_weights[vertices], kind="stable")
             for answer in vertices[order[: self.count], None]:
                 self.offer_if_valid(answer, "trivial")
+
+    def offer_stretches(self) -> None:
+        """Of the best path, for a run that has no time to look for better alternatives."""
+        if self.listed and isinstance(self.task, PathTask):
+            _, path, method, _ = self.listed[0]
+            cuts = ((head, cut - head) for cut in range(1, len(path)) for head in range(cut + 1))
+            for head, tail in islice(cuts, _MOST_STRETCHES):
+                self.offer_if_valid(path[head : len(path) - tail], method)
 
     def offer(self, answer: IntArray, method: str) -> bool:
         """List `answer` if it is new and good enough, and say whether it is."""

@@ -57,6 +57,7 @@ _POLYNOMIAL = Moment.OPENING | Moment.REDUCED | Moment.WARM_START
 _GENERAL = {
     "subset-dp": ("polytime.decompose.tiny", Moment.FIRST),
     "degree": ("polytime.bounds.degree", _POLYNOMIAL | Moment.FIRST),
+    "dijkstra": ("polytime.bounds.dijkstra", Moment.FIRST | Moment.WARM_START),
     "imbalance": ("polytime.bounds.imbalance", _POLYNOMIAL),
     "treewidth": ("formulations.treewidth.method", Moment.OPENING),
     "spanning-tree": ("polytime.heuristics.spanning_tree", _POLYNOMIAL | Moment.BEFORE_BLOCKS),

@@ -10,10 +10,10 @@ import numpy as np
 from polytime.bounds.flow import Network, cheapest_flow
 from polytime.certificate import Certificate
 from polytime.decompose.components import strong_components
+from polytime.distances import shortest_paths
 from polytime.graph import IntArray, ints
 from polytime.limits import IMPOSSIBLE, UNBOUNDED
 from polytime.trail_task import TrailTask
-from polytime.trails.distances import shortest_paths
 from polytime.trails.relaxed import Relaxed
 
 

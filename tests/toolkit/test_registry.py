@@ -69,7 +69,9 @@ def test_a_method_finds_and_bounds_as_it_declares(name):
         ask = asks.get(name, toolkit.longest_path)
         ends = sorted(graph, key=graph.degree)[-2:]
         shortest = {"source": ends[0], "target": ends[1], "minimize": True}
-        result = ask(graph, method=name, workers=1, **(shortest if name == "labelling" else {}))
+        result = ask(
+            graph, method=name, workers=1, **(shortest if name in ("labelling", "dijkstra") else {})
+        )
         assert toolkit.verify(graph, result) and result.bound < UNBOUNDED
         found |= result.method == name
         bounded |= result.certificate["kind"] == {"euler": "t-join"}.get(name, name)

@@ -10,8 +10,10 @@ import pytest
 import toolkit
 from polytime.certificate import Certificate
 from tests.support.conditions import ASK, CONDITIONS, answers, questions
+from toolkit import pipeline
 from toolkit.registry import METHODS
 from toolkit.solve import ranking
+from toolkit.solve.dispatch import run_method
 
 
 def spelling(graph, name, path):
@@ -176,3 +178,14 @@ def test_the_cross_check_covers_the_list(monkeypatch, mishaps):
 def test_a_mistake_is_named(ask, options, message):
     with pytest.raises(toolkit.InputError, match=message):
         ask(WHEEL, **options)
+
+
+def test_a_run_that_is_stopped_before_the_ranking_lists_stretches_of_its_answer(monkeypatch):
+    def stop_after(problem, settings, incumbent):
+        run_method(problem, settings, incumbent)
+        incumbent.run.stop()
+
+    monkeypatch.setattr(pipeline, "run_method", stop_after)
+    result = toolkit.longest_path(nx.path_graph(30), top=4)
+    assert result.status == "feasible"
+    assert [one.value for one in result.alternatives] == [29, 28, 28, 27]

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from polytime.decompose.blocks import find_blocks
+from polytime.distances import shortest_paths
 from polytime.graph import MAX_TOTAL_WEIGHT, BoolArray, Graph, IntArray, ints
 from polytime.task import UNBOUNDED
-from polytime.trails.distances import shortest_paths
 from toolkit.pose.conditions import SideConditions
 from toolkit.pose.problem import Problem
 from toolkit.pose.task import as_number

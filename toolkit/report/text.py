@@ -23,6 +23,7 @@ _REASONS = {
     "closure": "making each block a clique allows no more",
     "reach": "the ends are not connected",
     "subset-dp": "a DP went through all subsets of the vertices",
+    "dijkstra": "no step gains, and Dijkstra's search found the shortest path",
     "dag": "a DP went through the graph in topological order",
     "treewidth": "a DP went through a tree decomposition",
     "cuts": "the relaxation with connectivity cuts allows no more",

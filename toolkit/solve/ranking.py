@@ -43,6 +43,8 @@ def rank(method: Method, ranking: Ranking) -> None:
     """By the method's own way, if it has one, and else by solving the cells of a partition."""
     ranking.run.phase = "ranking"
     ranking.offer_single_vertices()
+    if ranking.run.stopped:
+        ranking.offer_stretches()
     is_auto = method.name == "auto"
     for one in class_methods(directed=True) if is_auto else [method]:
         if one.rank is not None and not ranking.done:

@@ -10,6 +10,7 @@ from toolkit.check.bounds.certificate import Certificate, Trust
 from toolkit.check.bounds.hearsay import solvers_word, unaided_or
 from toolkit.check.bounds.parts import parts
 from toolkit.check.bounds.search import subset_dp
+from toolkit.check.bounds.shortest import shortest_path
 from toolkit.check.bounds.strong import strong
 from toolkit.check.bounds.task import NOTHING, Task, Value
 from toolkit.check.bounds.theorems import graph_class
@@ -26,6 +27,7 @@ CHECKERS = {
     "imbalance": counting.imbalance,
     "matching": counting.matching,
     "separator": counting.separator,
+    "dijkstra": shortest_path,
     "subset-dp": subset_dp,
     "blocks": blocks,
     "parts": parts,
