@@ -15,7 +15,8 @@ class Certificate:
 
     Vertices appear in `vertices` alone, as named lists, so that they can be renamed and in the
     end turned into labels. `facts` holds JSON values and numpy arrays that name no vertex,
-    though they may run parallel to one of those lists. In a result, the three share one object.
+    though they may run parallel to one of those lists. A fact that is dear to write out may be
+    a function that gives it. In a result, the three share one object.
     """
 
     kind: str

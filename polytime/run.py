@@ -27,6 +27,7 @@ class Run:
         self.details: dict[str, Certificate] = {}  # further findings, by their key in the result
         self.work = 0.0  # of all the turns that lanes have taken
         self.stopped = False
+        self.uses_classes = True  # not for a proof, in which their theorems count for nothing
         self.discredited = False  # whether a false claim may have gone into other bounds
         self._lock = threading.RLock()
         self._flags: weakref.WeakValueDictionary[int, IntArray] = weakref.WeakValueDictionary()

@@ -176,7 +176,7 @@ def verify(
     """Check a Result, its JSON as text or dict, or a file that holds it, against the graph.
 
     With `strict`, a claim that rests on a theorem or on a solver's word makes the verdict
-    inconclusive. `proof` is the folder of a DRAT proof, if not the one that the result names.
+    inconclusive. `proof` is the folder of a proof, if not the one that the result names.
 
     >>> edges = [("a", "b"), ("b", "c"), ("b", "d")]
     >>> result = longest_path(edges)

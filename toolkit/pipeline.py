@@ -6,11 +6,13 @@ import os
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from polytime.certificate import Certificate
+from polytime.clock import load
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
 from polytime.run import Run
@@ -18,7 +20,6 @@ from polytime.task import UNBOUNDED, CoverTask
 from polytime.trail_task import TrailTask
 from toolkit.check.answers import checked_value
 from toolkit.check.identity import describe_graph
-from toolkit.errors import InputError
 from toolkit.graph.weights import exact_ratio
 from toolkit.pose.problem import Problem
 from toolkit.pose.task import as_bound, as_number, in_problem_terms, pose
@@ -37,24 +38,22 @@ if TYPE_CHECKING:
     from toolkit.check.verdict import Verdict
 
 _RERUN_SECONDS = 10
+_SEARCH_SHARE = 0.6  # of a time limit, if a proof has to fit into it too
 
 
 def solve(
     problem: Problem, settings: Settings, own_search: Callable[[Incumbent], None] | None = None
 ) -> Result:
     """`own_search` takes the method's place, and may know of more constraints than the problem."""
-    run = Run(settings.time_limit, settings.worker_count, int(settings.seed))
+    limit = settings.time_limit
+    if limit is not None and settings.proof is not None:
+        limit *= _SEARCH_SHARE
+    run = Run(limit, settings.worker_count, int(settings.seed))
     incumbent = pose(problem, run, trivial=own_search is None)
     check_applies(problem, settings, incumbent)
     if settings.proof is not None:
-        from toolkit.report.proofs import check_folder
+        from toolkit.report.proofs.draft import check_folder
 
-        if problem.weighted:
-            raise InputError("--proof takes no weights")
-        if problem.name == "trail":
-            raise InputError("--proof takes no trails")
-        if problem.conditions is not None:
-            raise InputError("--proof takes no side conditions")
         check_folder(settings.proof)
     history = _History(incumbent)
     ranking = None
@@ -82,8 +81,6 @@ def solve(
             pairing.cross_check(incumbent, extras["cross_check"])
             if ranking is not None:
                 rankings.cross_check(ranking, extras["cross_check"])
-        if settings.proof is not None and _write_proof(problem, incumbent, settings.proof):
-            extras["proof"] = os.path.abspath(settings.proof)  # noqa: PTH100
 
     def on_tick() -> None:
         if settings.progress is not None and settings.progress(_progress(problem, incumbent)):
@@ -100,6 +97,10 @@ def solve(
         result = _result(problem, incumbent)
         if ranking is not None:
             result = _with_alternatives(problem, ranking, result)
+    if settings.proof is not None and not interrupted:
+        result = replace(result, seconds=seconds)
+        result, interrupted = _with_proof(problem, settings, incumbent, result)
+        seconds = run.seconds
     notes = [*problem.remarks, *run.notes, *result.notes]
     if settings.progress is not None:
         settings.progress(Progress(seconds, "done", result.value, result.bound))
@@ -169,22 +170,45 @@ def _progress(problem: Problem, incumbent: Incumbent) -> Progress:
     return Progress(run.seconds, run.phase, *_numbers(problem, incumbent.value, incumbent.bound))
 
 
-def _write_proof(problem: Problem, incumbent: Incumbent, folder: str | os.PathLike[str]) -> bool:
-    from toolkit.report.proofs import NOTHING_TO_PROVE, write_proof
+def _with_proof(
+    problem: Problem, settings: Settings, incumbent: Incumbent, result: Result
+) -> tuple[Result, bool]:
+    """The result as its proof leaves it, and whether Ctrl-C stopped the writing."""
+    from toolkit.report.proofs.draft import NOTHING_TO_PROVE
 
-    run = incumbent.run
-    if incumbent.bound > incumbent.to_beat:
-        run.note("no proof was written, as the answer is not proved")
-        return False
-    run.phase = "writing the proof"
-    answered = incumbent.value > incumbent.floor
-    value = in_problem_terms(problem, incumbent.value) if answered else None
-    finished = write_proof(problem, None if value is None else int(value), folder, run)
+    assert settings.proof is not None
+    search, folder = incumbent.run, Path(os.path.abspath(settings.proof))  # noqa: PTH100
+    write_proof = load("toolkit.report.proofs.writer").write_proof
+    left = None if settings.time_limit is None else max(0, settings.time_limit - search.seconds)
+    run, bound, outcomes = Run(left, search.workers, search.seed), incumbent.bound, []
+
+    def on_tick() -> None:
+        progress = Progress(search.seconds, "writing the proof", result.value, result.bound)
+        if settings.progress is not None and settings.progress(progress):
+            run.stop()
+
+    def work() -> None:
+        outcomes.append(write_proof(problem, result, folder, run, settings.method))
+
+    interrupted = supervise(run, work, on_tick)
+    weaker_by = outcomes[0] if outcomes else None
+    search.notes += run.notes
     if NOTHING_TO_PROVE in run.notes:
-        run.discredited = True
-    elif not finished:
-        run.note("no proof was written, as the run stopped first")
-    return finished
+        search.discredited = True
+        with incumbent.lock:
+            _settle_on_a_bound(incumbent)
+            return replace(
+                _result(problem, incumbent), alternatives=result.alternatives
+            ), interrupted
+    if weaker_by is None:
+        if run.stopped:
+            search.note("no proof was written, as the run stopped first")
+        return result, interrupted
+    if weaker_by:
+        search.note(f"the search reached a bound of {result.bound}, which was not proved in time")
+        weaker = as_bound(problem, in_problem_terms(problem, bound + weaker_by), outward=True)
+        result = replace(result, bound=weaker)
+    return replace(result, proof=str(folder)), interrupted
 
 
 def _result(problem: Problem, incumbent: Incumbent) -> Result:

@@ -20,6 +20,7 @@ A vertex that they skip is a path of its own.
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from formulations.cuts.rooms import rooms
 from formulations.cuts.separation import find_cut_sets, find_jams
 from formulations.cuts.streets import Streets
 from formulations.cuts.vertex_sets import ZERO, Entries, Skeleton, VertexSets, where
+from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows, Term
 from polytime.decompose.components import components
 from polytime.graph import BoolArray, FloatArray, Graph, IntArray, ints
@@ -66,6 +68,7 @@ class Relaxation:
         is_lone = (skeleton.column_of < 0) | (skeleton.column_of[skeleton.mates] < 0)
         self._edge_arcs = np.flatnonzero(~(is_lone & self._is_one_way[tails]))
         self._masses = _masses(graph) if self.tour.root is None else None
+        self.explains = False  # whether its cuts come with reasons, for a proof
 
     def required(self) -> IntArray:
         """The columns that are 1 in every tour."""
@@ -181,7 +184,14 @@ class Relaxation:
     def _rows_for_edges(self, arcs: IntArray) -> Rows:
         rows, ends = np.arange(len(arcs)), self._skeleton.graph.tails[arcs]
         edges = self._skeleton.either_way(rows, arcs)
-        return Rows.of(np.zeros_like(rows), (*edges, 1), (rows, self.m + ends, -1))
+        found = Rows.of(np.zeros_like(rows), (*edges, 1), (rows, self.m + ends, -1))
+        others = self._skeleton.graph.heads[arcs]
+        return self._explained(found, lambda i: Reason("edge", ends[i], others[i]))
+
+    def _explained(self, rows: Rows, reason: Callable[[int], Reason]) -> Rows:
+        if not self.explains:
+            return rows
+        return rows._replace(reasons=reasons_of(map(reason, range(len(rows.limits)))))
 
     def _crossings(self, sets: VertexSets) -> tuple[Entries, IntArray]:
         """The columns on each boundary, and how many of them a visit takes.
@@ -200,14 +210,23 @@ class Relaxation:
         by_inside = sets.tally(sets.inside) + sets.sizes < sets.tally(crossings)
         is_other = np.arange(len(sets.members)) != sets.starts[sets.owners]
         by_boundary = np.flatnonzero(~by_inside)
-        return self._centred(
-            np.where(by_inside, 1, needs) * self._needs_centre(sets),
+        is_centred = self._needs_centre(sets)
+        rows = self._centred(
+            np.where(by_inside, 1, needs) * is_centred,
             centre,
             (*where(by_inside, sets.inside), 1),
             (*where(by_inside, (sets.owners[is_other], self.m + sets.members[is_other])), -1),
             (*where(~by_inside, crossings), -1),
             (by_boundary, self.m + sets.members[sets.starts[by_boundary]], needs[by_boundary]),
         )
+
+        def reason(i: int) -> Reason:
+            outside = centre if is_centred[i] else -1
+            if by_inside[i]:
+                return Reason("inside", sets.of(i), outside)
+            return Reason("cross", sets.of(i), 1, outside, needs[i])
+
+        return self._explained(rows, reason)
 
     def _centred(self, slacks: IntArray, centre: int, *terms: Term) -> Rows:
         """Rows whose terms sum to at most their slack times 1 - y(centre)."""
@@ -223,15 +242,22 @@ class Relaxation:
         if sizes.max(initial=0) < _LARGE_SET:
             return Rows.of(ints([]), (ints([]), ints([]), 0))
         (owners, columns), needs = self._crossings(sets)
+        is_centred = self._needs_centre(sets)
         rows = self._centred(
-            needs * sizes * self._needs_centre(sets),
+            needs * sizes * is_centred,
             centre,
             (owners, columns, -sizes[owners]),
             (sets.owners, self.m + sets.members, needs[sets.owners]),
         )
         wanted = (sizes >= _LARGE_SET) & (rows.excess(point) > _MEAN_VIOLATION * sizes)
         wanted[sets.owners[sets.members == centre]] = False
-        return rows.selected(wanted)
+        chosen, centres = np.flatnonzero(wanted), np.where(is_centred, centre, -1)
+
+        def reason(i: int) -> Reason:
+            at = chosen[i]
+            return Reason("cross", sets.of(at), sizes[at], centres[at], needs[at])
+
+        return self._explained(rows.selected(wanted), reason)
 
     def _parity_rows(self, sets: VertexSets, amounts: FloatArray) -> Rows:
         owners, arcs = sets.boundary
@@ -247,7 +273,8 @@ class Relaxation:
         entries = np.flatnonzero(wanted[owners])
         entries, columns = self._skeleton.either_way(entries, arcs[entries])
         rows = Rows.of(limits, (owners[entries], columns, np.where(teeth[entries], 1, -1)))
-        return rows.selected(wanted)
+        rows, chosen = rows.selected(wanted), np.flatnonzero(wanted)
+        return self._explained(rows, lambda i: Reason("parity", sets.of(chosen[i]), rows.added(i)))
 
     def _orientation_rows(self, x: FloatArray, amounts: FloatArray, halt: IntArray) -> list[Rows]:
         """For the sets that take in more on one-way columns than can leave them, or the reverse."""
@@ -265,16 +292,19 @@ class Relaxation:
             by_inside = sets.tally(sets.inside) + sets.sizes <= sets.tally(drains) + 4
             if self._is_cover:  # whose hub has no degree row
                 by_inside[sets.owners[sets.members == self.tour.root]] = False
-            found.append(
-                Rows.of(
-                    np.zeros(sets.count, dtype=np.int64),
-                    (*jams, 1),
-                    (*where(~by_inside, drains), -1),
-                    (*where(by_inside, sets.inside), 1),
-                    (*where(by_inside, (sets.owners, self.m + sets.members)), -1),
-                )
+            rows = Rows.of(
+                np.zeros(sets.count, dtype=np.int64),
+                (*jams, 1),
+                (*where(~by_inside, drains), -1),
+                (*where(by_inside, sets.inside), 1),
+                (*where(by_inside, (sets.owners, self.m + sets.members)), -1),
             )
+            found.append(self._explained(rows, partial(_orientation_reason, sets, by_inside, sign)))
         return found
+
+
+def _orientation_reason(sets: VertexSets, by_inside: BoolArray, way: int, i: int) -> Reason:
+    return Reason("arrivals" if by_inside[i] else "balance", sets.of(i), way)
 
 
 def _masses(graph: Graph) -> IntArray:

@@ -13,6 +13,7 @@ from formulations.cuts.branching import Branching
 from formulations.cuts.formulation import Formulation, Model, Rounder
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rounding import NAME, WHOLE, Rounding
+from formulations.cuts.steps import root_lemma, with_degree_reasons
 from formulations.cuts.zero_half import zero_half_cuts
 from formulations.lp.programme import LinearProgramme, Solution
 from formulations.lp.rows import Rows
@@ -31,6 +32,7 @@ _NOISE = 0.3  # of a nudge
 # Rounds of cuts without progress, after which a node is split
 _ROOT_ROUNDS, _NODE_ROUNDS, _WHOLE_ROUNDS = 8, 2, 100
 _FEW_CUTS = 100
+_MOST_EXPLAINED, _MOST_DUALS = 2_500, 15_000  # vertices, and that times the rounds that fix
 _LP_SHARE = 0.6  # of the work; the rest goes on cuts and answers
 
 
@@ -86,6 +88,12 @@ class BranchAndCut:
         self._pause_at = 0.0
         self._lost_a_node = False
         self.nodes = 0
+        # While a lemma for the root's bound could be small: the solutions that fixed columns
+        self._fixers: list[Solution] | None = None
+        is_plain = not (isinstance(search, Formulation) or incumbent.task.conditions)
+        if is_plain and model.n <= _MOST_EXPLAINED:
+            self._fixers = []
+            self._explain()
 
     def run(self, work: float = float("inf")) -> None:
         """Search for about `work` seconds' worth."""
@@ -121,14 +129,46 @@ class BranchAndCut:
         best_open = self._open[0].bound if self._open else IMPOSSIBLE
         bound = max(current, best_open, self._incumbent.to_beat)
         if bound < self._incumbent.bound:
-            self._incumbent.prove(bound, Certificate(NAME, facts={"nodes": self.nodes}))
+            self._incumbent.prove(bound, self._certificate(bound))
+
+    def _certificate(self, bound: int) -> Certificate:
+        """With a lemma, to be written out if it is needed, if the root's duals show the bound."""
+        model, root, facts = self._model, self._root, {"nodes": self.nodes}
+        if self._fixers is None or root is None or root.bound(self._lower, self._upper) > bound:
+            return Certificate(NAME, facts=facts)
+        assert isinstance(model, Relaxation)
+        lemma = partial(root_lemma, model, [*self._fixers, root])
+        order = np.arange(self._incumbent.task.graph.n)
+        return Certificate(NAME, {"order": order}, {**facts, "lemma": lemma})
+
+    def _explain(self) -> None:
+        """From now on, rows keep their reasons."""
+        assert isinstance(self._model, Relaxation)
+        self._model.explains = True
+        self._lp.rows = with_degree_reasons(self._lp.rows, self._model)
+
+    def _stop_explaining(self) -> None:
+        if self._fixers is not None:
+            assert isinstance(self._model, Relaxation)
+            self._fixers, self._model.explains = None, False
+            self._lp.rows = self._lp.rows._replace(reasons=None)
+
+    def _fix(self, root: Solution) -> bool:
+        """Fix the columns that the root's duals decide, and say whether there were any."""
+        lower, upper = root.tightened(self._lower, self._upper, self._incumbent.to_beat)
+        is_news = bool(((lower != self._lower) | (upper != self._upper)).any())
+        self._lower, self._upper = lower, upper
+        if is_news and self._fixers is not None:
+            self._fixers.append(root)
+            if len(self._fixers) * self._model.n > _MOST_DUALS:
+                self._stop_explaining()
+        return is_news
 
     def _explore(self, node: _Node) -> list[_Node]:
         """Cut until that stops paying, and return the nodes that replace this one."""
         incumbent = self._incumbent
-        if self._root is not None:  # fix the columns that its duals decide
-            limits = self._root.tightened(self._lower, self._upper, incumbent.to_beat)
-            self._lower, self._upper = limits
+        if self._root is not None:
+            self._fix(self._root)
         lower, upper = self._lower.copy(), self._upper.copy()
         for column, value in node.fixings:
             lower[column] |= value
@@ -152,10 +192,11 @@ class BranchAndCut:
                 return []
             children = self._branch(node, solution, lower, upper) if last else None
             if at_root:
-                lower, upper = solution.tightened(lower, upper, incumbent.to_beat)
-                self._lower, self._upper = lower, upper
+                self._fix(solution)
+                lower, upper = self._lower, self._upper
             self._lp.add(cuts, self._lower, self._upper)
             if children is not None:
+                self._stop_explaining()
                 return children
         node.priority = (-node.bound, -next(self._serial))
         return [node]

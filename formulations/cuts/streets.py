@@ -33,6 +33,12 @@ class Streets:
         self.tails, self.heads, self.weights, self.is_two_way = tails, heads, weights, two_way
         self.are_shared = len(tails) < len(self._of_edge)
 
+    @property
+    def shared(self) -> IntArray:
+        """The tour's arcs whose column stands for their reverse too."""
+        firsts = np.unique(self._of_edge, return_index=True)[1]
+        return ints(firsts[np.bincount(self._of_edge) > 1])
+
     def used_by(self, answer: IntArray | None) -> BoolArray:
         used = np.zeros(len(self.tails), dtype=np.bool_)
         used[self._of_edge[self.tour.edges_used(answer)]] = True

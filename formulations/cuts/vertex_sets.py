@@ -80,6 +80,10 @@ class VertexSets:
         once = ~self._leaves & (~skeleton.is_two_way[arcs] | (arcs < skeleton.mates[arcs]))
         return skeleton.along(self._owners[once], arcs[once])
 
+    def of(self, index: int) -> IntArray:
+        """A copy of one set's members, which keeps no other set in memory."""
+        return self.members[self.starts[index] : self.starts[index + 1]].copy()
+
     def tally(self, entries: Entries) -> IntArray:
         return np.bincount(entries[0], minlength=self.count)
 

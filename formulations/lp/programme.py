@@ -13,7 +13,7 @@ from polytime.graph import BoolArray, FloatArray, IntArray, ints
 from polytime.incumbent import Incumbent
 
 _PATIENCE = 5  # solves for which an idle row is kept
-_SCALE = 1 << 24  # duals are rounded to multiples of its inverse
+SCALE = 1 << 24  # duals are rounded to multiples of its inverse
 _COARSEST_UNIT, _LARGEST_GAIN = 2.0**14, 2.0**24  # the latter in units
 _ABSURD = 1e50  # no number from a solver is of use beyond this
 
@@ -21,7 +21,7 @@ _ABSURD = 1e50  # no number from a solver is of use beyond this
 class Solution(NamedTuple):
     """The solver's point, and what its duals prove whatever their accuracy.
 
-    Every solution x within the limits is worth at most `(base + margins @ x) / _SCALE`.
+    Every solution x within the limits is worth at most `(base + margins @ x) / SCALE`.
     """
 
     finished: bool
@@ -29,18 +29,19 @@ class Solution(NamedTuple):
     duals: FloatArray
     base: int
     margins: NDArray[Any]  # int64, or Python integers where those could overflow
+    reasons: NDArray[Any] | None = None  # of the rows, parallel to the duals
 
     def bound(self, lower: BoolArray, upper: BoolArray) -> int:
-        return self._scaled_bound(lower, upper) // _SCALE
+        return self._scaled_bound(lower, upper) // SCALE
 
     def estimate(self, lower: BoolArray, upper: BoolArray) -> float:
-        return self._scaled_bound(lower, upper) / _SCALE
+        return self._scaled_bound(lower, upper) / SCALE
 
     def tightened(
         self, lower: BoolArray, upper: BoolArray, to_beat: int
     ) -> tuple[BoolArray, BoolArray]:
         """The limits that every solution worth more than `to_beat` keeps to."""
-        room = self._scaled_bound(lower, upper) - (to_beat + 1) * _SCALE
+        room = self._scaled_bound(lower, upper) - (to_beat + 1) * SCALE
         free = upper & ~lower
         return lower | (free & (self.margins > room)), upper & ~(free & (self.margins < -room))
 
@@ -86,7 +87,7 @@ class LinearProgramme:
             self._idle = np.where(duals > 0, 0, self._idle + 1)
             self._idle[: self._equations] = 0
         point = _tamed(point).clip(0, 1)
-        return Solution(finished, point, duals, *self._weak_duality(duals))
+        return Solution(finished, point, duals, *self._weak_duality(duals), self.rows.reasons)
 
     def probe(
         self, lower: BoolArray, upper: BoolArray, to_beat: int, columns: IntArray
@@ -100,15 +101,15 @@ class LinearProgramme:
         return (to_beat + 1) / self._unit - max(0.01 / self._unit, 1e-6)
 
     def _weak_duality(self, duals: FloatArray) -> tuple[int, NDArray[Any]]:
-        rows, scaled = self.rows, np.rint(duals * _SCALE)
+        rows, scaled = self.rows, np.rint(duals * SCALE)
         magnitude = np.abs(scaled[rows.rows] * rows.coefficients).sum()
-        magnitude += np.abs(scaled * rows.limits).sum() + np.abs(self._gains * 1.0).sum() * _SCALE
+        magnitude += np.abs(scaled * rows.limits).sum() + np.abs(self._gains * 1.0).sum() * SCALE
         multipliers: NDArray[Any]
         if magnitude < 2.0**62:
             multipliers = ints(scaled)
         else:
             multipliers = np.array([int(dual) for dual in scaled], dtype=object)
-        margins = self._gains.astype(multipliers.dtype) * _SCALE
+        margins = self._gains.astype(multipliers.dtype) * SCALE
         np.subtract.at(margins, rows.columns, multipliers[rows.rows] * rows.coefficients)
         return int((multipliers * rows.limits).sum()), margins
 

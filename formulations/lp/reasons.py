@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 class Reason:
     """A rule and its arguments. The rule `round` has the reasons of the rows that it sums."""
 
-    __slots__ = ("__weakref__", "arguments", "number", "rule")
+    __slots__ = ("__weakref__", "arguments", "rule")
 
-    def __init__(self, rule: str, *arguments: Any, number: int | None = None) -> None:
+    def __init__(self, rule: str, *arguments: Any) -> None:
         self.rule, self.arguments = rule, arguments
-        self.number = number  # of the row in the proof, once it is written
 
 
 def reasons_of(listed: Iterable[Reason | None]) -> NDArray[Any]:

@@ -163,7 +163,7 @@ def test_at_least_and_weights_with_too_many_digits():
 
 @pytest.mark.parametrize(
     "options",
-    [{"vertex_weight": {}}, {"via": [1]}, {"top": 2}, {"minimize": True}, {"proof": "folder"}],
+    [{"vertex_weight": {}}, {"via": [1]}, {"top": 2}, {"minimize": True}],
 )
 def test_what_a_trail_does_not_take_is_refused(options):
     with pytest.raises(toolkit.InputError, match="takes no"):

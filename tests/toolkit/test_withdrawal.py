@@ -10,7 +10,8 @@ from polytime.incumbent import REFUTED, Incumbent
 from polytime.run import Run
 from tests.support.questions import SIMPLE, ask, best_value, random_questions
 from toolkit import pipeline
-from toolkit.report import proofs
+from toolkit.report.proofs import drat
+from toolkit.report.proofs.draft import NOTHING_TO_PROVE
 from toolkit.solve import ladder
 from toolkit.solve.settings import Settings
 
@@ -39,7 +40,7 @@ def assert_withdrawn(problem, result, folder):
     best = best_value(problem)
     assert result.bound <= best if problem.name == "cover" else result.bound >= best
     assert result.certificate["kind"] != "lie" and result.proof is None and not folder.exists()
-    assert proofs.NOTHING_TO_PROVE in result.notes and any(REFUTED in n for n in result.notes)
+    assert NOTHING_TO_PROVE in result.notes and any(REFUTED in n for n in result.notes)
 
 
 def test_false_claims_are_withdrawn_and_true_ones_stand(lies, mishaps, tmp_path):
@@ -59,9 +60,10 @@ def test_false_claims_are_withdrawn_and_true_ones_stand(lies, mishaps, tmp_path)
 
 
 def test_a_better_answer_in_the_child_process_counts_too(lies, mishaps, tmp_path, monkeypatch):
-    monkeypatch.setattr(proofs, "_LOCAL_SIZE", 0)
+    monkeypatch.setattr(drat, "_LOCAL_SIZE", 0)
     problem, folder = ask(nx.petersen_graph(), "cycle"), tmp_path / "proof"
-    assert_withdrawn(problem, pipeline.solve(problem, Settings(workers=1, proof=folder)), folder)
+    settings = Settings(method="sat", workers=1, proof=folder)
+    assert_withdrawn(problem, pipeline.solve(problem, settings), folder)
     mishaps.clear()
 
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal
 
 from toolkit.check.bounds.enumeration import Enumeration
 from toolkit.check.bounds.search import TooLargeError
-from toolkit.check.bounds.task import NOTHING, Task
+from toolkit.check.bounds.task import NOTHING, Task, Value
 from toolkit.check.rejection import Rejection, require
 from toolkit.result import Result, Status
 
@@ -27,8 +27,12 @@ def check_alternatives(
     task: Task,
     find: Callable[[object], int],
     value_of: Callable[[Result, list[list[int]]], Exact],
+    by_lemma: Callable[[Collection[Spelling], Value], bool] | None = None,
 ) -> Iterator[tuple[str, Literal["checked", "solver"], str]]:
-    """Each claim with its backing and basis. `value_of` checks one answer. Raises Rejection."""
+    """Each claim with its backing and basis. `value_of` checks one answer. Raises Rejection.
+
+    `by_lemma` says whether a proof shows that every answer above a limit is listed.
+    """
     alternatives, top = result.alternatives, problem.top
     if alternatives is None or top is None:
         raise Rejection("`alternatives` and `top` go together")
@@ -61,27 +65,37 @@ def check_alternatives(
     elif is_full and values[-1] >= best:
         yield f"{statement}, if the bound holds", "checked", "as the last is as good as the first"
     else:
+        limit = _limit_on_others(problem, values[-1] if is_full else None)
         try:
-            _look_for_others(problem, task, listed, values[-1] if is_full else None)
+            _look_for_others(problem, task, listed, limit)
             yield statement, "checked", "unaided"
         except TooLargeError:
-            yield statement, "solver", f"{result.certificate.get('ranked_by')!s:.60}"
+            if by_lemma is not None and by_lemma(listed, limit):
+                yield statement, "checked", "by its proof"
+            else:
+                yield statement, "solver", f"{result.certificate.get('ranked_by')!s:.60}"
+
+
+def _in_units(problem: Problem, exact: Exact) -> int:
+    """Rounding moves the value of an answer by at most half of the tolerance."""
+    return math.floor((exact + problem.tolerance / 2) / problem.unit)
+
+
+def _limit_on_others(problem: Problem, last: Exact | None) -> Value:
+    limit = NOTHING if last is None else _in_units(problem, last)
+    if problem.at_least is not None:
+        limit = max(limit, -_in_units(problem, -problem.at_least - problem.tolerance) - 1)
+    return limit
 
 
 def _look_for_others(
-    problem: Problem, task: Task, listed: dict[Spelling, Exact], last: Exact | None
+    problem: Problem, task: Task, listed: dict[Spelling, Exact], limit: Value
 ) -> None:
-    def in_units(exact: Exact) -> int:
-        """Rounding moves the value of an answer by at most half of the tolerance."""
-        return math.floor((exact + problem.tolerance / 2) / problem.unit)
-
-    limit = NOTHING if last is None else in_units(last)
-    if problem.at_least is not None:
-        limit = max(limit, -in_units(-problem.at_least - problem.tolerance) - 1)
     allowance = 8 * sum(len(task.arcs[v]) + 1 for path in listed for v in path)
     for path, value in Enumeration(problem, task).above(limit, allowance):
         known = listed.get(_spelling(task, path))
-        require(known is not None and value <= in_units(known), "a better alternative is missing")
+        is_listed = known is not None and value <= _in_units(problem, known)
+        require(is_listed, "a better alternative is missing")
 
 
 def _spelling(task: Task, path: Sequence[int]) -> Spelling:

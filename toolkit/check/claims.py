@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from toolkit.check.alternatives import check_alternatives
 from toolkit.check.answers import checked_value
 from toolkit.check.bounds import NOTHING, SOLVERS, Task, Trust, Value, check_bound, conditioned
+from toolkit.check.bounds.certificate import Certificate
 from toolkit.check.bounds.trails import check_trail_bound
 from toolkit.check.labels import Labels
+from toolkit.check.proof.folder import Folder
+from toolkit.check.proof.lemmas import Lemmas
 from toolkit.check.rejection import require
 from toolkit.result import Result, Status
 
@@ -44,9 +47,12 @@ def check_result(
     result: Result,
     labels: Labels,
     find: Callable[[object], int],
-    proof: Path | None,
+    proof: Path | Lemmas | None,
 ) -> list[Claim]:
-    """The claims of the result, whose answer `find` turns into vertices. Raises Rejection."""
+    """The claims of the result, whose answer `find` turns into vertices. Raises Rejection.
+
+    The writer of a proof gives its own `Lemmas` in place of a folder.
+    """
     require(
         _prints_as(problem.tolerance, result.tolerance), "the tolerance is not that of the weights"
     )
@@ -57,40 +63,67 @@ def check_result(
         shape = problem.name.removeprefix("hamiltonian-")
         statement = f"The {shape} is valid, and its value is {result.value}"
         claims.append(Claim(statement, "checked", "against the graph"))
+    folder = Folder(proof) if isinstance(proof, Path) else None
+    lemmas = proof if isinstance(proof, Lemmas) else Lemmas(labels)
+    certificate, has_lemmas = result.certificate, folder is not None and not folder.is_drat
+    if folder is not None and has_lemmas:
+        certificate, lemmas = folder.manifest.get("certificate", {}), Lemmas(labels, folder)
     if problem.top is not None or result.alternatives is not None:
-        said = check_alternatives(problem, result, task, find, partial(_value, problem))
+        others = certificate.get("others") if isinstance(certificate, Mapping) else None
+        by_lemma = None if others is None else partial(lemmas.check_others, problem, task, others)
+        said = check_alternatives(problem, result, task, find, partial(_value, problem), by_lemma)
         claims += [Claim(*claim) for claim in said]
     limit = _limit(problem, result, value)
     if limit is None:
         return claims
     if result.user_constraints:
-        require(proof is None, "a DRAT proof says nothing of the user's constraints")
+        require(proof is None, "a proof says nothing of the user's constraints")
         statement = (
             f"{_statement(problem, result)}, under constraints that the result does not hold"
         )
         return [*claims, Claim(statement, "solver", "cpsat")]
-    if problem.name == "trail":
-        require(proof is None, "a DRAT proof says nothing of trails")
-        trusted = check_trail_bound(problem, task, result.certificate, limit, labels)
-    elif result.certificate.get("kind") == conditioned.KIND:
-        trusted = conditioned.check_conditioned(problem, task, result.certificate, limit)
-    else:
-        require(task.is_regular, "the certificate does not speak of these side conditions")
-        trusted = check_bound(task, result.certificate, limit, labels)
-        if trusted and paths is not None and task.shape == "path":
-            longer = _one_edge_longer(task, paths[0])
-            require(longer <= limit, "the path can be extended past the bound")
-    bound = _backed(_statement(problem, result), result.certificate["kind"], trusted)
-    if proof is None or not result.proved:
+    trusted = _trusted(problem, task, certificate, limit, labels, lemmas)
+    is_plain_path = problem.name.endswith("path") and not _is_conditioned(certificate)
+    if trusted and paths is not None and is_plain_path:
+        longer = _one_edge_longer(task, paths[0])
+        require(longer <= limit, "the path can be extended past the bound")
+    bound = _backed(_statement(problem, result), certificate, trusted)
+    if has_lemmas and not trusted:
+        bound = Claim(bound.statement, "checked", "by its proof")
+    if folder is None or has_lemmas or not result.proved:
         return [*claims, bound]
 
-    from toolkit.check.proof import check_proof
+    from toolkit.check.proof.drat_folder import check_proof
 
+    require(problem.name != "trail", "a DRAT proof says nothing of trails")
     require(problem.conditions is None, "a DRAT proof says nothing of side conditions")
-    check_proof(problem, None if value is None else int(value), proof)
+    check_proof(problem, None if value is None else int(value), folder.path)
     if value is not None or limit == _short_of_an_answer(problem):
         return [*claims, Claim(bound.statement, "checked", "by its DRAT proof")]
     return [*claims, Claim(_NO_ANSWER, "checked", "by its DRAT proof"), bound]
+
+
+def _trusted(
+    problem: Problem, task: Task, certificate: Any, limit: Value, labels: Labels, lemmas: Lemmas
+) -> set[Trust]:
+    """What must be trusted for no answer to exceed the limit."""
+    has_lemma = isinstance(certificate, Mapping) and "lemma" in certificate
+    if problem.name == "trail":
+        if not has_lemma:
+            return check_trail_bound(problem, task, certificate, limit, labels)
+        check = lemmas.check_trails
+    elif _is_conditioned(certificate):
+        if not has_lemma:
+            return conditioned.check_conditioned(problem, task, certificate, limit)
+        check = lemmas.check_conditioned
+    else:
+        require(task.is_regular, "the certificate does not speak of these side conditions")
+        return check_bound(task, certificate, limit, labels, lemmas.check)
+    return Certificate(certificate, labels, partial(check, problem)).shows(task, limit)
+
+
+def _is_conditioned(certificate: object) -> bool:
+    return isinstance(certificate, Mapping) and certificate.get("kind") == conditioned.KIND
 
 
 def _answer(
@@ -194,10 +227,12 @@ def _statement(problem: Problem, result: Result) -> str:
     return statement + (", so no answer exists" if result.status == Status.INFEASIBLE else "")
 
 
-def _backed(statement: str, kind: str, trusted: set[Trust]) -> Claim:
+def _backed(statement: str, certificate: Mapping[str, Any], trusted: set[Trust]) -> Claim:
     """A claim is as weak as the weakest thing that it rests on."""
     if not trusted:
-        how = "unaided" if kind in (*SOLVERS, conditioned.KIND) else f"by the {kind} certificate"
+        kind = certificate["kind"]
+        is_bare = kind in (*SOLVERS, conditioned.KIND) and "lemma" not in certificate
+        how = "unaided" if is_bare else f"by the {kind} certificate"
         return Claim(statement, "checked", how)
     ranked = sorted(trusted)  # which puts solvers before theorems
     return Claim(statement, ranked[0].backing, "; ".join(trust.name for trust in ranked))

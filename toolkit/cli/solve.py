@@ -34,7 +34,7 @@ def solve(
         Path | None, Option(metavar="RESULT.json", help="Save the result, for `toolkit verify`.")
     ] = None,
     proof: Annotated[
-        Path | None, Option(metavar="DIR", help="Save a DRAT proof that nothing is better.")
+        Path | None, Option(metavar="DIR", help="Save a proof that nothing is better.")
     ] = None,
     require_proof: Annotated[
         bool, Option("--require-proof", help="Exit with 3 unless optimal or infeasible.")

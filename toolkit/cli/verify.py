@@ -25,9 +25,7 @@ def verify(
     strict: Annotated[
         bool, Option("--strict", help="Exit with 3 unless every claim was checked here.")
     ] = False,
-    proof: Annotated[
-        Path | None, Option(metavar="DIR", help="The DRAT proof, if it has moved.")
-    ] = None,
+    proof: Annotated[Path | None, Option(metavar="DIR", help="The proof, if it has moved.")] = None,
 ) -> None:
     """Check a saved result against its graph, with code that shares nothing with the solvers."""
     from toolkit.pipeline import verify_saved

@@ -16,10 +16,14 @@ def as_json(certificate: Certificate, labels: Sequence[Hashable]) -> dict[str, A
     data |= {key: _plain(fact) for key, fact in certificate.facts.items()}
     for key, vertices in certificate.vertices.items():
         data[key] = [str(labels[vertex]) for vertex in vertices.tolist()]
+    if "lemma" in data and data["lemma"] is None:
+        del data["lemma"], data["order"]
     if certificate.parts:
         data["parts"] = [as_json(part, labels) for part in certificate.parts]
     return data
 
 
 def _plain(fact: Any) -> Any:
+    if callable(fact):
+        return fact()
     return fact.tolist() if isinstance(fact, np.ndarray | np.generic) else fact

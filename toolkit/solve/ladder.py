@@ -84,8 +84,9 @@ class _Level:
 
 
 def _recognise(incumbent: Incumbent) -> bool:
+    """Whether there is no point in looking for a class nearby."""
     incumbent.run.phase = "recognising"
-    return classes.try_all(incumbent)
+    return not incumbent.run.uses_classes or classes.try_all(incumbent)
 
 
 def _whole(incumbent: Incumbent) -> Solver:

@@ -252,7 +252,7 @@ def test_labels_that_read_the_same():
 @pytest.mark.parametrize("name", ["cycle", "hamiltonian-cycle"])
 def test_a_drat_proof_makes_a_solvers_word_checked(tmp_path, name):
     graph, folder = nx.tutte_graph(), tmp_path / "proof"
-    result = solved(graph, name, proof=folder)
+    result = solved(graph, name, method="sat", proof=folder)
     assert verify(graph, result, strict=True).claims[-1].basis == "by its DRAT proof"
 
     moved = shutil.move(folder, tmp_path / "moved")

@@ -1,179 +1,283 @@
+"""`proof=DIR` backs every result, and its folder backs no false one."""
+
+import gzip
 import json
+import random
+from dataclasses import replace
 
 import networkx as nx
 import pytest
-from pysat.solvers import Minisat22
 
+import toolkit
 from polytime.run import Run
-from tests.support.questions import ask, best_value, random_questions
+from tests.support import conditions
+from tests.support.lemmas import accepts, mutated, proved
+from tests.support.questions import ask
+from tests.support.results import random_questions, solved
 from tests.support.shared import SHARED, needs_shared
-from tests.support.stops import StoppedInSolvers
-from toolkit.check.proof import check_proof
-from toolkit.check.proof.encoding import Better, Encoding
-from toolkit.check.proof.folder import CUTS, FILES, FORMULA, MANIFEST, REFUTATION, manifest
-from toolkit.check.rejection import Rejection
-from toolkit.errors import InputError
-from toolkit.pose.problem import Problem
-from toolkit.read.files import read_graph
-from toolkit.report import proofs
-from toolkit.report.proofs import check_folder, write_proof
-
-sweep = pytest.mark.parametrize("repeats", [25, pytest.param(400, marks=pytest.mark.exhaustive)])
-
-
-def worse(problem, best):
-    """A value that the optimum beats."""
-    if problem.name == "cover":
-        return best + 1
-    return None if problem.name.startswith("hamiltonian") or best == 0 else best - 1
+from tests.support.trails import best_trail, trail_tasks
+from toolkit import verify
+from toolkit.check.bounds.search import TooLargeError
+from toolkit.check.bounds.task import NOTHING
+from toolkit.check.bounds.trails.multigraph import Multigraph
+from toolkit.check.proof.folder import LEMMA, MANIFEST, steps_in
+from toolkit.check.proof.trails import trail_tour
+from toolkit.check.rejection import Refutation
+from toolkit.generators import generate
+from toolkit.report.proofs import lemma
+from toolkit.report.proofs.writer import write_proof
+from toolkit.solve import ladder
 
 
-@sweep
-def test_the_optimum_gets_a_proof_and_nothing_worse_does(repeats, tmp_path):
-    for graph, name, ends in random_questions(repeats):
-        problem = ask(graph, name, **ends)
-        best = best_value(problem)
-        assert write_proof(problem, best, tmp_path, Run())
+def assert_proved(graph, result):
+    verdict = verify(graph, result, strict=True)
+    assert result.proof and verdict, (verdict, result.notes)
+
+
+def rewrite(path, steps):
+    path.write_bytes(gzip.compress("".join(json.dumps(step) + "\n" for step in steps).encode()))
+
+
+@pytest.mark.parametrize("count", [60, pytest.param(2000, marks=pytest.mark.exhaustive)])
+def test_every_result_gets_a_proof(count, tmp_path):
+    with_lemmas = 0
+    for i, (graph, name, options) in enumerate(random_questions(count, (13, 45), seed=count)):
+        method = "cuts" if i % 3 == 0 else "auto"
+        assert_proved(graph, solved(graph, name, options, method=method, proof=tmp_path))
+        with_lemmas += (tmp_path / LEMMA.format(0)).exists()
+    assert with_lemmas > count / 10
+
+
+@pytest.mark.parametrize("count", [60, pytest.param(3000, marks=pytest.mark.exhaustive)])
+def test_a_lemma_in_a_result_needs_no_folder(count, monkeypatch):
+    monkeypatch.setattr("formulations.treewidth.method._CHEAP", 0)
+    monkeypatch.setattr("formulations.treewidth.method._HEAD_START", -9)
+    checked = 0
+    for i, (graph, name, options) in enumerate(random_questions(count, (13, 45), seed=count + 1)):
+        result = solved(graph, name, options, method="cuts" if i % 2 else "auto")
+        text = result.to_json()
+        verdict = verify(graph, text)
+        assert verdict, verdict
+        if "lemma" in result.certificate:
+            checked += 1
+            assert verdict.claims[-1].basis == "by the cuts certificate"
+            open_ended = result.certificate | {"lemma": result.certificate["lemma"][:-1]}
+            assert not verify(graph, replace(result, certificate=open_ended))
+    assert checked > count / 10
+
+
+def improved(rng, graph, name, options, best):
+    """The graph with an edge more, or a heavier one, if that gives a better answer."""
+    changed = graph.copy()
+    edges = [data for _, _, data in changed.edges(data=True)]
+    sign = -1 if options.get("minimize") else 1
+    if edges and "weight" in options and rng.random() < 0.5:
+        rng.choice(edges)["weight"] += sign * rng.choice([1, 9])
+    else:
+        changed.add_edge(*rng.choices(list(graph), k=2), weight=sign, time=0, toll=0)
+    new = conditions.best_value(changed, name, options)
+    return changed if new is not None and (best is None or sign * new > sign * best) else None
+
+
+@pytest.mark.parametrize("count", [200, pytest.param(6000, marks=pytest.mark.exhaustive)])
+def test_conditions_are_proved_and_a_better_graph_is_never_accepted(count, tmp_path):
+    rng, attacks = random.Random(0), 0
+    for graph, name, options in conditions.questions(count, sizes=(1, 7), seed=count):
+        result = conditions.ASK[name](graph, workers=1, **options)
+        problem = ask(graph, name, **options)
+        bare = {"kind": "conditions" if problem.conditions else "cuts"}  # one lemma for it all
+        assert write_proof(problem, replace(result, certificate=bare), tmp_path, Run(), "auto") == 0
+        result = replace(result, proof=str(tmp_path))
+        assert_proved(graph, result)
+        best, path = conditions.best_value(graph, name, options), tmp_path / LEMMA.format(0)
+        steps = list(steps_in(path)) if path.exists() else []
+        anonymous = replace(result, graph={"directed": graph.is_directed()})  # with no digest
+        assert verify(graph, anonymous, strict=True)
+        for _ in range(4):
+            if (better := improved(rng, graph, name, options, best)) is not None:
+                attacks += 1
+                rewrite(path, steps if rng.random() < 0.5 else mutated(rng, steps))
+                assert verify(better, anonymous).outcome == "rejected"
+    assert attacks > count / 5
+
+
+def too_large(*_):
+    raise TooLargeError
+
+
+@pytest.mark.parametrize("count", [50, pytest.param(2000, marks=pytest.mark.exhaustive)])
+def test_a_list_of_the_best_is_proved_whole(count, tmp_path, monkeypatch):
+    monkeypatch.setattr("toolkit.check.alternatives._look_for_others", too_large)
+    rng, attacks = random.Random(1), 0
+    for graph, name, options in conditions.questions(count, sizes=(2, 6), seed=count):
+        graph = nx.DiGraph(graph) if graph.is_directed() else nx.Graph(graph)
+        name, top = name.removeprefix("hamiltonian-"), rng.choice([2, 3, 8])
+        options = {key: value for key, value in options.items() if rng.random() < 0.7}
+        result = conditions.ASK[name](graph, workers=1, top=top, proof=tmp_path, **options)
+        assert_proved(graph, result)
+        listed = result.alternatives
+        if len(listed) > 2 and len({one["value"] for one in listed[-2:]}) == 2:
+            attacks += 1
+            gapped = replace(result, top=len(listed) - 1, alternatives=listed[:-2] + listed[-1:])
+            assert verify(graph, gapped).outcome == "rejected"
+    assert attacks > count / 25
+
+
+@pytest.mark.parametrize("count", [50, pytest.param(2000, marks=pytest.mark.exhaustive)])
+def test_a_trail_is_proved_by_a_lemma(count, tmp_path):
+    attacks = 0
+    for task in trail_tasks(count, most_edges=8, seed=count):
+        edges = list(
+            zip(task.tails.tolist(), task.heads.tolist(), task.weights.tolist(), strict=True)
+        )
+        allowed = (set(marks.nonzero()[0].tolist()) for marks in (task.may_start, task.may_end))
+        graph = Multigraph(task.n, edges, task.directed, *allowed)
+        best = best_trail(*graph[1:])
+        steps = proved(trail_tour(graph, NOTHING if best is None else best), "trail-cuts", tmp_path)
+        assert accepts(trail_tour(graph, NOTHING if best is None else best), steps)
         if best is not None:
-            run = Run()
-            assert not write_proof(problem, worse(problem, best), tmp_path, run)
-            assert run.notes == [proofs.NOTHING_TO_PROVE]
-        check_proof(problem, best, tmp_path)
-        assert sorted(path.name for path in tmp_path.iterdir()) == sorted([*FILES, MANIFEST])
+            attacks += 1
+            with pytest.raises(Refutation):
+                proved(trail_tour(graph, best - 1), "trail-cuts", tmp_path)
+    assert attacks > count / 2
 
 
-@sweep
-def test_a_better_answer_survives_every_cut_that_the_checker_allows(repeats):
-    for graph, name, ends in random_questions(repeats, largest=6, seed=1):
-        problem = ask(graph, name, **ends)
-        if (best := best_value(problem)) is None:
-            continue
-        encoding = Encoding(Better.than(problem, worse(problem, best)))
-        clauses = list(encoding.base())
-        for mask in range(1 << len(graph)):
-            vertices = [v for v in graph if mask >> v & 1]
-            if not encoding.may_lie_within(set(vertices)):
-                clauses += encoding.cut(vertices)
-        with Minisat22(bootstrap_with=clauses) as solver:
-            assert solver.solve()
+@pytest.mark.parametrize("method", ["auto", "trail-cuts"])
+def test_a_trail_gets_a_folder(method, tmp_path):
+    graph = nx.les_miserables_graph().subgraph(list(nx.les_miserables_graph())[:30])
+    assert_proved(
+        graph, toolkit.longest_trail(graph, weight="weight", method=method, proof=tmp_path)
+    )
 
 
-@pytest.mark.parametrize("name", ["path", "cycle"])
-def test_no_answer_reaches_at_least(name, tmp_path):
-    graph = nx.petersen_graph()  # its longest path and its longest cycle have 9 edges
-    out_of_reach = ask(graph, name, at_least="9.5")
-    assert write_proof(out_of_reach, None, tmp_path, Run())
-    check_proof(out_of_reach, None, tmp_path)
-    assert not write_proof(ask(graph, name, at_least=9), None, tmp_path, Run())
-    with pytest.raises(Rejection):
-        check_proof(ask(graph, name, at_least=9), None, tmp_path)
-
-
-@pytest.mark.parametrize("name", ["path", "cycle", "cover", "hamiltonian-path"])
-def test_empty_graph(name, tmp_path):
-    problem, value = ask(nx.Graph(), name), 0 if name == "cover" else None
-    assert write_proof(problem, value, tmp_path, Run())
-    check_proof(problem, value, tmp_path)
+@pytest.mark.parametrize("family", ["cograph", "interval", "permutation", "chain", "convex"])
+@pytest.mark.parametrize("name", ["path", "cover"])
+def test_the_value_of_a_class_algorithm_is_proved(family, name, tmp_path):
+    graph = generate(family, 60, 1, degree=6).to_networkx()
+    assert_proved(graph, solved(graph, name, proof=tmp_path))
 
 
 @needs_shared
-@pytest.mark.parametrize("file", ["TutteGraph.gr", "CoxeterGraph.gr", "thomassengraph34.g6"])
+@pytest.mark.parametrize("file", ["TutteGraph.gr", "CoxeterGraph.gr", "thomassengraph94.g6"])
 def test_famous_graphs_are_not_hamiltonian(file, tmp_path):
-    problem = Problem.build(read_graph(SHARED / "graphs" / "named" / file), "hamiltonian-cycle")
-    assert write_proof(problem, None, tmp_path, Run())
-    check_proof(problem, None, tmp_path)
+    graph = toolkit.read_graph(SHARED / "graphs" / "named" / file)
+    result = toolkit.hamiltonian_cycle(graph, proof=tmp_path, workers=1)
+    assert result.status == "infeasible"
+    assert_proved(graph, result)
 
 
-def test_a_child_process_writes_the_longer_proofs(tmp_path, monkeypatch):
-    monkeypatch.setattr(proofs, "_LOCAL_CONFLICTS", 1)
-    problem = ask(nx.petersen_graph(), "cycle")
-    assert write_proof(problem, 9, tmp_path / "new" / "folder", Run())
-    check_proof(problem, 9, tmp_path / "new" / "folder")
+def test_a_long_drat_refutation_gives_way_to_a_lemma(tmp_path, monkeypatch):
+    graph = nx.tutte_graph()
+    solved(graph, "hamiltonian-cycle", method="sat", proof=tmp_path)
+    assert (tmp_path / "refutation.drat").exists()
+    monkeypatch.setattr("toolkit.report.proofs.drat._decide", lambda *_: None)
+    monkeypatch.setattr("toolkit.report.proofs.drat.run_isolated", lambda *_, **__: None)
+    assert_proved(graph, solved(graph, "hamiltonian-cycle", method="sat", proof=tmp_path))
+    assert sorted(path.name for path in tmp_path.iterdir()) == [LEMMA.format(0), MANIFEST]
+
+
+def hard_blocks():
+    graph = nx.disjoint_union(nx.tutte_graph(), nx.tutte_graph())
+    graph.add_edges_from([(0, 46), (5, 100), (60, 101), (70, 102), (20, 103), (80, 104)])
+    return graph
+
+
+def test_the_bound_of_an_open_result_is_proved(tmp_path):
+    result = solved(hard_blocks(), options={"at_least": 20}, proof=tmp_path)
+    assert result.status == "feasible"
+    assert_proved(hard_blocks(), result)
+
+
+@pytest.mark.parametrize("name", ["path", "cycle"])
+def test_a_bound_that_is_not_proved_in_time_gives_way_to_a_weaker_one(name, tmp_path, monkeypatch):
+    """The search is made to lose its best answer, and the prover to run short of time at once."""
+    graph = nx.tutte_graph() if name == "cycle" else hard_blocks()
+    best = solved(graph, name, method="auto")
+
+    def unlucky(_problem, _settings, incumbent):
+        ladder.solve(incumbent)
+        incumbent.answer, incumbent.value = None, incumbent.floor
+
+    monkeypatch.setattr("toolkit.pipeline.run_method", unlucky)
+    monkeypatch.setattr("toolkit.report.proofs.writer._SPARE", 2)
+    monkeypatch.setattr(lemma, "_SLICE", 1e-9)
+    monkeypatch.setattr(lemma.TableProver, "attempt", lambda *_: None)
+    result = solved(graph, name, proof=tmp_path, time_limit=1000)
+    assert result.bound > best.bound and "not proved in time" in result.notes[-1]
+    assert_proved(graph, result)
+    assert not verify(graph, replace(result, bound=best.bound - 1))
 
 
 def test_a_stopped_run_leaves_nothing(tmp_path):
-    pigeonhole = ask(nx.complete_bipartite_graph(20, 21), "hamiltonian-cycle")
-    run = StoppedInSolvers(workers=1)
-    assert not write_proof(pigeonhole, None, tmp_path / "proof", run)
-    assert run.stopped and not list(tmp_path.iterdir())
+    graph, run = nx.tutte_graph(), Run()
+    run.stop()
+    assert (
+        write_proof(ask(graph, "cycle"), solved(graph, "cycle"), tmp_path / "new", run, "auto")
+        is None
+    )
+    assert not list(tmp_path.iterdir())
 
 
-def test_bad_requests(tmp_path):
-    with pytest.raises(InputError, match="weights"):
-        write_proof(ask(nx.les_miserables_graph(), "path", weight="weight"), 1, tmp_path, Run())
-    (tmp_path / "file").touch()
-    with pytest.raises(InputError, match="cannot hold a proof"):
-        check_folder(tmp_path / "file")
-
-
-class TestTampering:
-    """The forger also rewrites the manifest, so that no checksum gives the change away."""
-
+class TestFolder:
     graph = nx.tutte_graph()
-    problem = ask(graph, "hamiltonian-cycle")
 
     @pytest.fixture
-    def folder(self, tmp_path):
-        assert write_proof(self.problem, None, tmp_path, Run())
-        check_proof(self.problem, None, tmp_path)
-        return tmp_path
+    def result(self, tmp_path):
+        return solved(self.graph, "cycle", proof=tmp_path)
 
-    def assert_rejected(self, folder, reason, problem=problem, value=None):
-        (folder / MANIFEST).write_text(json.dumps(manifest(problem, value, folder)))
-        with pytest.raises(Rejection, match=reason):
-            check_proof(problem, value, folder)
+    def assert_rejected(self, result, reason):
+        verdict = verify(self.graph, result)
+        assert verdict.outcome == "rejected" and reason in verdict.reason
+
+    def test_the_order_of_the_input_does_not_matter(self, result):
+        shuffled = nx.Graph(sorted(self.graph.edges, reverse=True))
+        assert verify(shuffled, result, strict=True).claims[-1].basis == "by its proof"
+
+    def test_it_serves_another_result_with_that_bound(self, result):
+        other = solved(self.graph, "cycle", method="cuts")
+        assert verify(self.graph, other, strict=True, proof=result.proof)
 
     @pytest.mark.parametrize(
-        ("name", "edit", "reason"),
+        ("content", "reason"),
         [
-            (FORMULA, lambda lines: [*lines, "0"], "not what the graph"),
-            (FORMULA, lambda lines: lines[:-1], "not what the graph"),
-            (FORMULA, lambda lines: [lines[0], "-" + lines[1], *lines[2:]], "line 2"),
-            (CUTS, lambda lines: lines[1:], "not what the graph"),
-            (CUTS, lambda lines: [lines[0].partition(" ")[2], *lines[1:]], "not what the graph"),
-            (CUTS, lambda lines: [*lines, " ".join(map(str, range(46)))], "could exclude"),
-            (CUTS, lambda lines: [*lines, "46"], "unknown vertex"),
-            (CUTS, lambda lines: [*lines, "-1"], "unknown vertex"),
-            (CUTS, lambda lines: [*lines, "x"], "malformed"),
-            (REFUTATION, lambda lines: ["0"], "line 1 .* does not follow"),
-            (REFUTATION, lambda lines: ["47 0", *lines], "line 1 .* does not follow"),
-            (REFUTATION, lambda lines: [*lines[:20], "0"], "does not follow"),
-            (REFUTATION, lambda lines: lines[:-1], "empty clause"),
-            (REFUTATION, lambda lines: [], "empty clause"),
-            (REFUTATION, lambda lines: ["1 2", *lines], "malformed"),
-            (REFUTATION, lambda lines: ["1 0 2 0", *lines], "malformed"),
-            (REFUTATION, lambda lines: [f"{10**30} 0", *lines], "malformed"),
-            (REFUTATION, lambda lines: ["one 0", *lines], "no clause"),
+            (b"plain text", "malformed"),
+            (gzip.compress(b'["tree", []]\n')[:-9], "malformed"),
+            (gzip.compress(b"[1, 2\n"), "malformed"),
+            (gzip.compress(b"\xff\n"), "malformed"),
+            (gzip.compress(b"[" * 100_000 + b"\n"), "malformed"),
+            (gzip.compress(b"9" * 100_000 + b"\n"), "malformed"),
+            (gzip.compress(b" " * (1 << 20)) * 99, "too long"),
+            (gzip.compress(b'["tree", []]\n{}\n'), "lemma 0, step 2"),
+        ],
+        ids=range(8),
+    )
+    def test_a_damaged_lemma(self, result, tmp_path, content, reason):
+        (tmp_path / LEMMA.format(0)).write_bytes(content)
+        self.assert_rejected(result, reason)
+
+    @pytest.mark.parametrize("name", [MANIFEST, LEMMA.format(0)])
+    def test_a_missing_file(self, result, tmp_path, name):
+        (tmp_path / name).unlink()
+        self.assert_rejected(result, "cannot read")
+
+    @pytest.mark.parametrize(
+        ("change", "reason"),
+        [
+            ({"format": 3}, "format"),
+            ({"vertices": ["0"]}, "another graph"),
+            ({"vertices": None}, "another graph"),
+            ({"certificate": None}, "no kind"),
+            ({"certificate": {"kind": "cuts", "lemma": "../other"}}, "not there"),
+            ({"certificate": {"kind": "cuts", "lemma": [], "order": ["0"]}}, "leaves a vertex out"),
+            ({"certificate": {"kind": "conditions", "lemma": 0}}, "with side conditions"),
         ],
     )
-    def test_edited_file(self, folder, name, edit, reason):
-        lines = edit((folder / name).read_text().splitlines())
-        (folder / name).write_text("".join(line + "\n" for line in lines))
-        with pytest.raises(Rejection, match="was changed"):
-            check_proof(self.problem, None, folder)
-        self.assert_rejected(folder, reason)
+    def test_a_changed_manifest(self, result, tmp_path, change, reason):
+        manifest = json.loads((tmp_path / MANIFEST).read_text())
+        (tmp_path / MANIFEST).write_text(json.dumps(manifest | change))
+        self.assert_rejected(result, reason)
 
-    def test_other_claims(self, folder):
-        with_edge = nx.Graph(self.graph)
-        with_edge.add_edge(0, 45)
-        for problem, value in [
-            (ask(with_edge, "hamiltonian-cycle"), None),
-            (ask(self.graph, "hamiltonian-path"), None),
-            (ask(self.graph, "cycle"), 44),
-            (ask(self.graph, "cycle"), None),
-        ]:
-            with pytest.raises(Rejection):
-                check_proof(problem, value, folder)
-            self.assert_rejected(folder, "not what the graph|could exclude", problem, value)
-
-    @pytest.mark.parametrize("text", ['{"format": 2}', "[]", "{", '{"format": 1}'])
-    def test_bad_manifest(self, folder, text):
-        (folder / MANIFEST).write_text(text)
-        with pytest.raises(Rejection):
-            check_proof(self.problem, None, folder)
-
-    @pytest.mark.parametrize("name", [*FILES, MANIFEST])
-    def test_missing_file(self, folder, name):
-        (folder / name).unlink()
-        with pytest.raises(Rejection, match="cannot read"):
-            check_proof(self.problem, None, folder)
+    def test_a_folder_without_lemmas_proves_no_more_than_its_certificate(self, result, tmp_path):
+        manifest = json.loads((tmp_path / MANIFEST).read_text())
+        (tmp_path / MANIFEST).write_text(json.dumps(manifest | {"certificate": {"kind": "cuts"}}))
+        assert verify(self.graph, result, strict=True).outcome == "inconclusive"

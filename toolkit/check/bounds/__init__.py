@@ -4,6 +4,9 @@ A checker takes the task, the certificate and the bound that is claimed, and ret
 the certificate really gives. What it takes on trust goes into `certificate.trusted`.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 from toolkit.check.bounds import counting, relaxations
 from toolkit.check.bounds.blocks import blocks
 from toolkit.check.bounds.certificate import Certificate, Trust
@@ -15,7 +18,7 @@ from toolkit.check.bounds.strong import strong
 from toolkit.check.bounds.task import NOTHING, Task, Value
 from toolkit.check.bounds.theorems import graph_class
 from toolkit.check.labels import AmbiguousLabelError, Labels
-from toolkit.check.rejection import Rejection, require
+from toolkit.check.rejection import Rejection, refute_if
 
 __all__ = ["NOTHING", "SOLVERS", "Task", "Trust", "Value", "check_bound"]
 
@@ -41,16 +44,27 @@ CHECKERS = {
 }
 
 
-def check_bound(task: Task, certificate: object, bound: Value, labels: Labels) -> set[Trust]:
-    """What must be trusted for no answer to be worth more than `bound`. Raises Rejection."""
-    require(task.best_single_vertex() <= bound, "a path of one vertex exceeds the bound")
-    return Certificate(certificate, labels, _check).shows(task, bound)
+LemmaCheck = Callable[[Task, Certificate, Value], None]
 
 
-def _check(task: Task, certificate: Certificate, claimed: Value) -> None:
+def check_bound(
+    task: Task, certificate: object, bound: Value, labels: Labels, lemma: LemmaCheck | None = None
+) -> set[Trust]:
+    """What must be trusted for no answer to be worth more than `bound`. Raises Rejection.
+
+    A certificate of any kind that names a lemma is left to `lemma`.
+    """
+    refute_if(task.best_single_vertex() > bound, "a path of one vertex")
+    return Certificate(certificate, labels, partial(_check, lemma)).shows(task, bound)
+
+
+def _check(lemma: LemmaCheck | None, task: Task, certificate: Certificate, claimed: Value) -> None:
     if certificate.kind not in CHECKERS:
         raise Rejection(f"this version knows no certificate of the kind {certificate.kind!r:.60}")
     try:
+        if lemma is not None and "lemma" in certificate.fields:
+            lemma(task, certificate, claimed)
+            return
         found = CHECKERS[certificate.kind](task, certificate, claimed)
     except AmbiguousLabelError:
         trust = Trust("solver", f"{certificate.kind} (its labels are ambiguous as text)")

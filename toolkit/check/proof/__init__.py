@@ -1,5 +1,1 @@
-"""Check a proof folder: rebuild its formula from the graph, then replay its refutation."""
-
-from toolkit.check.proof.folder import check_proof
-
-__all__ = ["check_proof"]
+"""Check proofs: lemmas for the leaves of a certificate or, in format 1, a DRAT refutation."""

@@ -1,81 +1,64 @@
-"""The files of a proof folder, and the check that ties them to a graph and a value."""
+"""A proof folder: a certificate, and a file of steps for each lemma that it names."""
 
 from __future__ import annotations
 
-import hashlib
+import contextlib
+import gzip
 import json
-import os
-from itertools import zip_longest
+import zlib
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from toolkit.check.proof.drat import check_refutation
-from toolkit.check.proof.encoding import Better, Encoding, dimacs
+from toolkit.check.labels import Labels
 from toolkit.check.rejection import Rejection, require
+from toolkit.support.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
-if TYPE_CHECKING:
-    from toolkit.pose.problem import Problem
-
-FORMAT = 1
+FORMAT, DRAT_FORMAT = 2, 1
 MANIFEST = "manifest.json"
-FORMULA, CUTS, REFUTATION = FILES = ("formula.cnf", "cuts.txt", "refutation.drat")
+LEMMA = "lemma-{}.jsonl.gz"
 
 
-def check_proof(problem: Problem, value: int | None, directory: str | os.PathLike[str]) -> None:
-    """Raise Rejection unless the folder proves that no answer is better than `value`.
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with _reading(MANIFEST), (path / MANIFEST).open("rb") as file:
+            require((path / MANIFEST).stat().st_size <= MAX_FILE_BYTES, f"{MANIFEST} is too large")
+            self.manifest: dict[str, Any] = json.load(file)
+        known = isinstance(self.manifest, dict) and self.manifest.get("format") in (1, 2)
+        require(known, "the proof is in a format that this version does not know")
 
-    For None it must prove that there is no answer, or none that reaches `problem.at_least`.
-    """
+    @property
+    def is_drat(self) -> bool:
+        return bool(self.manifest["format"] == DRAT_FORMAT)
+
+    def ranks(self, labels: Labels) -> list[int]:
+        """The place of each vertex in the order of the proof."""
+        listed, count = self.manifest.get("vertices"), len(labels.texts)
+        if listed == labels.texts:
+            return list(range(count))
+        if not isinstance(listed, list) or sorted(map(str, listed)) != sorted(labels.texts):
+            raise Rejection("the proof is for another graph")
+        places = {labels.by_text(text): place for place, text in enumerate(listed)}
+        return [places[v] for v in range(count)]
+
+    def steps(self, number: int) -> Iterator[object]:
+        return steps_in(self.path / LEMMA.format(number))
+
+
+def steps_in(path: Path) -> Iterator[object]:
+    """One line at a time, so that a lemma of any length takes little memory."""
+    with _reading(path.name), gzip.open(path) as file:
+        while line := file.readline(MAX_LINE_BYTES):
+            require(line.endswith(b"\n"), "a line is too long, or cut short")
+            yield json.loads(line)
+
+
+@contextlib.contextmanager
+def _reading(name: str) -> Iterator[None]:
     try:
-        _check_manifest(problem, value, Path(directory))
-        check_files(Better.than(problem, value), Path(directory))
+        yield
+    except (ValueError, RecursionError, EOFError, zlib.error, gzip.BadGzipFile):
+        raise Rejection(f"{name:.60} is malformed") from None
     except OSError as error:
-        raise Rejection(f"cannot read {error.filename}: {error.strerror}") from None
-    except (ValueError, RecursionError):
-        raise Rejection("a file of the proof is malformed") from None
-
-
-def check_files(better: Better, folder: Path) -> None:
-    """The argument itself, which trusts nothing in the manifest."""
-    encoding = Encoding(better)
-    clauses = list(encoding.base())
-    with (folder / CUTS).open(encoding="ascii") as cuts:
-        for line in cuts:
-            clauses += encoding.cut([int(word) for word in line.split()])
-    with (folder / FORMULA).open(encoding="ascii") as stored:
-        pairs = zip_longest(stored, dimacs(encoding.variables, clauses))
-        for number, (found, expected) in enumerate(pairs, 1):
-            if found != expected:
-                raise Rejection(f"{FORMULA}, line {number}: not what the graph and the cuts give")
-    with (folder / REFUTATION).open(encoding="ascii") as lines:
-        check_refutation(encoding.variables, clauses, lines)
-
-
-def manifest(problem: Problem, value: int | None, folder: Path) -> dict[str, Any]:
-    """What the files in `folder` are about. The checksums only tell of damage."""
-    return {
-        "format": FORMAT,
-        "problem": problem.name,
-        "value": value,
-        "vertices": [str(label) for label in problem.input.labels],
-        "sha256": {name: _checksum(folder / name) for name in FILES},
-    }
-
-
-def _check_manifest(problem: Problem, value: int | None, folder: Path) -> None:
-    stored = json.loads((folder / MANIFEST).read_bytes())
-    known = isinstance(stored, dict) and stored.get("format") == FORMAT
-    require(known, f"the proof is not in format {FORMAT}")
-    expected = manifest(problem, value, folder)
-    for key, complaint in (
-        ("problem", "the proof is for another problem"),
-        ("value", "the proof is for another value"),
-        ("vertices", "the proof is for another graph"),
-        ("sha256", "a file of the proof was changed after it was written"),
-    ):
-        require(stored.get(key) == expected[key], complaint)
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        raise Rejection(f"cannot read {name:.60}: {error.strerror}") from None

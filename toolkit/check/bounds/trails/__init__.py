@@ -9,7 +9,7 @@ from toolkit.check.bounds.trails.multigraph import Multigraph
 from toolkit.check.labels import AmbiguousLabelError, Labels
 from toolkit.pose.problem import Problem
 
-_SOLVERS = ("trail-cuts", "cpsat")  # which give no reason
+SOLVERS = ("trail-cuts", "cpsat")  # which give no reason
 
 
 def check_trail_bound(
@@ -19,7 +19,7 @@ def check_trail_bound(
     graph = Multigraph.of(problem)
     certificate = Certificate(fields, labels, lambda *_: None)
     relaxation, relaxed_bound = ("flow", flow_bound) if graph.directed else ("t-join", join_bound)
-    kinds = (relaxation, "all-edges", *_SOLVERS)
+    kinds = (relaxation, "all-edges", *SOLVERS)
     certificate.require(certificate.kind in kinds, "says nothing of this graph's trails")
     found: Value | None = None
     if certificate.kind == "all-edges":

@@ -1,9 +1,7 @@
-"""Write a proof folder: a formula that says "something better exists", and its refutation."""
+"""Write a DRAT proof: a formula that says "something better exists", and its refutation."""
 
-import contextlib
 import json
 import os
-import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -15,12 +13,11 @@ from polytime.graph import BoolArray, Graph
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from polytime.task import CycleTask
+from toolkit.check.proof.drat_folder import CUTS, FORMULA, MANIFEST, REFUTATION, manifest
 from toolkit.check.proof.encoding import Better, Encoding, dimacs
-from toolkit.check.proof.folder import CUTS, FILES, FORMULA, MANIFEST, REFUTATION, manifest
 from toolkit.errors import InputError
 from toolkit.pose.problem import Problem
-
-NOTHING_TO_PROVE = "no proof was written, as a better answer exists"
+from toolkit.report.proofs.draft import NOTHING_TO_PROVE, draft_in, publish
 
 # CaDiCaL cannot be interrupted, so only a brief attempt on a small graph stays in this process.
 _LOCAL_SIZE = 400  # vertices and arcs
@@ -29,36 +26,34 @@ _SLICE = 20_000
 
 
 def write_proof(
-    problem: Problem, value: int | None, directory: str | os.PathLike[str], run: Run
+    problem: Problem,
+    value: int | None,
+    directory: str | os.PathLike[str],
+    run: Run,
+    conflicts: int | None = None,
 ) -> bool:
     """Prove that no answer is better than `value` or, for None, that there is none.
 
-    Returns whether it finished. If not, the folder keeps what it held.
+    Returns whether it finished within so many `conflicts`. If not, the folder keeps what it held.
     """
     if problem.weighted:
         raise InputError("--proof takes no weights")
     folder = Path(directory)
-    with _draft_in(folder) as draft:
+    with draft_in(folder) as draft:
         better = Better.than(problem, value)
         # The incumbent only carries the run and its halt flag.
         carrier = Incumbent(CycleTask(Graph.from_edges(0, [], [])), run)
         if better.n + len(better.arcs) <= _LOCAL_SIZE:
             refute(carrier, better, draft, _LOCAL_CONFLICTS)
         if not (draft / REFUTATION).exists() and NOTHING_TO_PROVE not in run.notes:
-            run_isolated(f"{__name__}:refute", carrier, better=better, folder=draft)
+            run_isolated(
+                f"{__name__}:refute", carrier, better=better, folder=draft, limit=conflicts
+            )
         if not (draft / REFUTATION).exists():
             return False
         _write(draft / MANIFEST, [json.dumps(manifest(problem, value, draft)), "\n"])
-        (folder / MANIFEST).unlink(missing_ok=True)  # a folder without one is no proof
-        for name in (*FILES, MANIFEST):
-            (draft / name).replace(folder / name)
+        publish(draft, folder)
     return True
-
-
-def check_folder(directory: str | os.PathLike[str]) -> None:
-    """Raise an InputError now if a proof could not be written there later."""
-    with _draft_in(Path(directory)):
-        pass
 
 
 def refute(carrier: Incumbent, better: Better, folder: Path, limit: int | None = None) -> None:
@@ -120,19 +115,3 @@ def _write(path: Path, lines: Iterable[str]) -> None:
     with partial.open("w", encoding="ascii", newline="\n") as file:
         file.writelines(lines)
     partial.replace(path)
-
-
-@contextlib.contextmanager
-def _draft_in(folder: Path) -> Iterator[Path]:
-    is_new = not os.path.lexists(folder)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".draft-", dir=folder) as draft:
-            yield Path(draft).resolve()
-    except OSError as error:
-        cause = (error.strerror or str(error)).lower()
-        raise InputError(f"cannot hold a proof: {cause}", str(folder)) from None
-    finally:
-        if is_new:
-            with contextlib.suppress(OSError):
-                folder.rmdir()  # only if it stayed empty

@@ -1,0 +1,45 @@
+"""With any joins and any prices, the checker's DP accepts exactly the true bounds."""
+
+import random
+
+import pytest
+
+from tests.support.lemmas import accepts, best_of, claiming, random_tours
+
+
+def any_advice(rng, tour):
+    """Prices near the true shares, so that many states are dropped."""
+    scale, noise = rng.choice([1, 7, 1 << 30]), rng.choice([0, 1, 4])
+    bonuses = [4 * tour.total + 1] * len(tour.required)
+    steps = [["tables", scale, tour.required, bonuses]]
+    edges_at = [
+        {e for e in range(tour.m) if v in (tour.tails[e], tour.heads[e])} for v in range(tour.n)
+    ]
+    live = {e: {e} for e in range(tour.m)}
+    for new in range(tour.m, 2 * tour.m - 1):
+        if new == tour.m or rng.random() < 0.3:
+            ones, twos = [], []
+            for table, edges in live.items():
+                for v, at in enumerate(edges_at):
+                    if at & edges and (table < tour.m or at - edges):
+                        share = int(tour.gains[min(at & edges)] + tour.gains[tour.m + v])
+                        share += bonuses[0] if tour.m + v in tour.required else 0
+                        ones.append(scale * (share + rng.randint(-noise, noise)))
+                        twos.append(scale * (2 * share + rng.randint(-noise, noise)))
+            steps.append(["price", list(live), ones, twos])
+        left, right = rng.sample(sorted(live), 2)
+        live[new] = live.pop(left) | live.pop(right)
+        steps.append(["join", [left], [right]])
+    return steps
+
+
+@pytest.mark.parametrize("count", [400, pytest.param(10_000, marks=pytest.mark.exhaustive)])
+def test_advice_cannot_change_the_verdict(count):
+    rng, refused = random.Random(0), 0
+    for tour in random_tours(count, (2, 7), seed=3, shapes=("path", "cycle")):
+        best, steps = best_of(tour, shortest=2), any_advice(rng, tour)
+        assert accepts(claiming(tour, best), steps)
+        if claiming(tour, best).bound == best > claiming(tour, best - 1).bound:
+            refused += 1
+            assert not accepts(claiming(tour, best - 1), steps)
+    assert refused > count / 2

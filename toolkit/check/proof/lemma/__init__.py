@@ -1,0 +1,26 @@
+"""A lemma says that no answer of a task exceeds a bound. docs/proofs.md has its rules."""
+
+from collections.abc import Iterable
+
+from toolkit.check.proof.lemma.steps import Step, unknown
+from toolkit.check.proof.lemma.tour import Tour
+from toolkit.check.proof.lemma.tree import check_tree
+from toolkit.check.rejection import Rejection
+
+__all__ = ["check_lemma"]
+
+
+def check_lemma(tour: Tour, steps: Iterable[Step]) -> None:
+    """Raise Rejection unless the steps show that no tour is worth more than `tour.bound`."""
+    rest = iter(steps)
+    for step in rest:
+        match step:
+            case ["tree", shared]:
+                return check_tree(tour.sharing(shared), rest)
+            case ["tables", int(scale), columns, bonuses]:
+                from toolkit.check.proof.lemma.sweep import check_tables
+
+                return check_tables(tour, scale, columns, bonuses, rest)
+            case _:
+                raise unknown(step)
+    raise Rejection("it ends before its argument begins")

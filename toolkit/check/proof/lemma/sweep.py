@@ -1,0 +1,52 @@
+"""The steps of a dynamic programme. The proof only advises it: what to join, and at what prices."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from toolkit.check.proof.lemma.steps import Step, integers, unknown
+from toolkit.check.proof.lemma.tables import HIGHEST_PRICE, HIGHEST_VALUE, Tables
+from toolkit.check.proof.lemma.tour import Tour
+from toolkit.check.rejection import require
+
+
+def check_tables(
+    tour: Tour, scale: int, columns: object, bonuses: object, steps: Iterable[Step]
+) -> None:
+    tables = weighed_tables(tour, scale, columns, bonuses)
+    for step in steps:
+        take_step(tables, step)
+    require(tables.is_settled, "it leaves tables to be joined")
+
+
+def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object) -> Tables:
+    """A table for each edge, which weighs twice its gain plus those of its ends, times `scale`."""
+    require(tour.shape != "cover", "tables are not for covers")
+    require(1 <= scale <= HIGHEST_VALUE, "the scale is out of range")
+    favoured, gains, least = integers(columns), tour.gains.astype(object), tour.bound + 1
+    require(set(favoured) <= set(tour.required), "a column with a bonus is not required")
+    for column, bonus in zip(favoured, integers(bonuses, len(favoured)), strict=True):
+        gains[column] += bonus
+        least += bonus
+    weights = scale * (
+        2 * gains[: tour.m] + gains[tour.m + tour.tails] + gains[tour.m + tour.heads]
+    )
+    least *= 2 * scale
+    require(
+        max(abs(least), np.abs(weights).max(initial=0)) <= HIGHEST_VALUE, "a weight is too large"
+    )
+    return Tables(tour.n, tour.tails, tour.heads, weights.astype(np.int64), tour.directed, least)
+
+
+def take_step(tables: Tables, step: Step) -> None:
+    match step:
+        case ["price", listed, ones, twos]:
+            prices = integers(ones) + integers(twos, len(ones))
+            require(max(map(abs, prices), default=0) <= HIGHEST_PRICE, "a price is too large")
+            tables.reprice(integers(listed), ones, twos)
+        case ["join", lefts, rights]:
+            for left, right in zip(integers(lefts), integers(rights, len(lefts)), strict=True):
+                if not tables.is_settled:
+                    tables.join(left, right)
+        case _:
+            raise unknown(step)

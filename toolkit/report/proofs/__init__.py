@@ -1,0 +1,1 @@
+"""Write proof folders. docs/proofs.md says how, and what they hold."""
