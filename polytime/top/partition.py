@@ -18,7 +18,7 @@ from polytime.top.cells import Cell
 
 _CERTIFICATE = Certificate("partition")
 # The work on a cell, without the turns of lanes: for itself, and for each arc
-_TO_POSE, _TO_SOLVE = (1e-4, 3e-8), (1e-3, 2e-6)
+_TO_POSE, _TO_SOLVE = (1e-4, 2e-8), (1e-3, 4e-7)
 
 
 class Partition:

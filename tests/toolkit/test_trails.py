@@ -152,6 +152,12 @@ def test_no_note_says_that_edges_were_dropped():
     assert "a trail may use each of them" in note
 
 
+def test_a_file_that_lists_each_edge_both_ways_gets_a_note(tmp_path):
+    (file := tmp_path / "twice.col").write_text("p edge 2 2\ne 1 2\ne 2 1\n")
+    result = toolkit.longest_trail(file)
+    assert result.value == 2 and "given both ways round" in result.notes[0]
+
+
 def test_at_least_and_weights_with_too_many_digits():
     assert toolkit.longest_trail(DOMINOES, at_least=6).status == "infeasible"
     assert toolkit.longest_trail(DOMINOES, at_least=5).value == 5

@@ -35,7 +35,7 @@ def surplus_remarks(graph: InputGraph, loops: int, parallel: int) -> list[str]:
 
 def trail_remarks(graph: InputGraph) -> list[str]:
     """A list that gives each edge in both directions would let a trail use it twice."""
-    if not _may_be_opposite_arcs(graph):
+    if graph.directed or not _has_opposite_edges(graph):
         return []
     flag = "--directed" if graph.name else "a directed graph"
     return [
@@ -49,6 +49,10 @@ def _may_be_opposite_arcs(graph: InputGraph) -> bool:
         return False
     if "directed" in graph.read_options:
         return False
+    return _has_opposite_edges(graph)
+
+
+def _has_opposite_edges(graph: InputGraph) -> bool:
     keys = graph.edge_keys()
     return bool(np.isin(keys[graph.tails < graph.heads], keys[graph.tails > graph.heads]).any())
 
