@@ -21,13 +21,13 @@ from polytime import machine
 from polytime.accepts import ANY_TOUR
 from polytime.bounds import degree
 from polytime.certificate import Certificate
-from polytime.graph import IntArray, ints
+from polytime.graph import BoolArray, IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.method import Lane, Method, Workbench
-from polytime.task import CoverTask
+from polytime.task import UNBOUNDED, CoverTask
 
 NAME = "labelling"
-_WORK_A_SECOND = 200_000_000
+_WORK_A_SECOND = 150_000_000
 _PASS_WORK = 20_000  # for what Python does
 _MOST_LABELS = 6_000_000
 _MOST_LESSONS, _MOST_HOPEFULS = 10_000, 300  # walks to learn from, whole and begun
@@ -36,8 +36,10 @@ _BEAM_SHARE = 0.1  # of the labels of the last exact pass
 
 # The lane
 _FIRST_TURN, _LONGEST_TURN, _GROWTH = 0.03, 2, 1.5
-_SHARE, _DENSE_SHARE = 2, 0.1  # the LP is the better where a walk has many long ways to choose from
-_DENSE, _FEW_EDGES = 20, 15  # a mean degree, and the edges of an answer
+_SHARE, _MINOR_SHARE = 2, 0.15
+_LAG = 10  # the ratio of gaps from which on another method is the likelier to win
+_DENSE, _FEW_EDGES = 20, 15  # a mean degree and an answer's edges, beyond which the LP is
+_LONG_TURN, _FEW_PASSES, _FEW_LEFT = 0.3, 2, 0.4
 
 
 class Labelling:
@@ -54,7 +56,9 @@ class Labelling:
         self._width, self._is_running = _FIRST_WIDTH, False
         self.layers = min(both_ways[0].most_edges, self._tour.graph.n)
         self._layer_size = max(1, both_ways[0].limit // self.layers)
-        self._exact_passes, self._lessons = 0, -1
+        self.exact_passes, self._lessons = 0, -1
+        self._bound = UNBOUNDED
+        self._is_of_use = np.ones(self._tour.graph.n, dtype=np.bool_)  # for each vertex
         self.is_stuck = False  # out of room for labels or for memories
 
     def run(self, work: float = math.inf) -> None:
@@ -76,6 +80,20 @@ class Labelling:
                 self._conclude(current)
             left -= current.work - before + _PASS_WORK
 
+    @property
+    def lags(self) -> bool:
+        """Whether another method has left a far smaller gap."""
+        to_beat = self._incumbent.to_beat
+        gap, least = self._bound - to_beat, self._incumbent.bound - to_beat
+        return self.exact_passes > 1 and gap > _LAG * least
+
+    def useful_edges(self) -> BoolArray:
+        """Of the tour's edges, those between vertices that the last exact pass got to."""
+        tails, heads, _ = self._tour.graph.edges()
+        is_of_use = self._is_of_use | (np.arange(len(self._is_of_use)) == self._tour.root)
+        useful: BoolArray = is_of_use[tails] & is_of_use[heads]
+        return useful
+
     def _learn_from(self, done: Pass) -> None:
         """Forbid cycles of the walks that beat the incumbent, and offer the best that has none."""
         simple = done.learn(self._best(done.best_labels, done.best_values)[:_MOST_LESSONS])
@@ -86,10 +104,12 @@ class Labelling:
 
     def _conclude(self, done: Pass) -> None:
         self._learn_from(done)
-        done.learn(self._best(done.hopefuls, done.hopes)[:_MOST_HOPEFULS])
-        self._exact_passes += 1
-        bound = max(int(np.max(done.best_values)), self._incumbent.to_beat)
-        self._incumbent.prove(bound, Certificate(NAME, facts={"passes": self._exact_passes}))
+        if self._ahead is not None:
+            done.learn(self._best(done.hopefuls, done.hopes)[:_MOST_HOPEFULS])
+        self.exact_passes += 1
+        self._bound = max(int(np.max(done.best_values)), self._incumbent.to_beat)
+        self._is_of_use = np.asarray(done.hopefuls) != NONE
+        self._incumbent.prove(self._bound, Certificate(NAME, facts={"passes": self.exact_passes}))
         self.is_stuck = self._lessons == self._memories.lessons
         self._lessons = self._memories.lessons
         self._ahead, self._way = done.completions(), 1 - self._way
@@ -114,15 +134,22 @@ def _lanes(bench: Workbench) -> list[Lane]:
         return []
     labelling = Labelling(bench.incumbent)
 
+    is_dense = len(graph.heads) > _DENSE * graph.n and labelling.layers > _FEW_EDGES
+
     def take_turn(work: float) -> None:
+        before = labelling.exact_passes
         labelling.run(work)
         lane.retired = labelling.is_stuck
+        lane.share = _MINOR_SHARE if is_dense or labelling.lags else _SHARE
+        # Going on with fewer edges costs the memories, so that waits until the passes are slow.
+        is_slow = work >= _LONG_TURN and labelling.exact_passes - before <= _FEW_PASSES
+        if (is_slow or lane.retired) and (useful := labelling.useful_edges()).mean() < _FEW_LEFT:
+            bench.useful_edges = useful, NAME
 
-    is_dense = len(graph.heads) > _DENSE * graph.n and labelling.layers > _FEW_EDGES
     lane = Lane(
         name=NAME,
         take_turn=take_turn,
-        share=_DENSE_SHARE if is_dense else _SHARE,
+        share=_MINOR_SHARE if is_dense else _SHARE,
         turn=_FIRST_TURN,
         growth=_GROWTH,
         longest_turn=_LONGEST_TURN,

@@ -166,7 +166,7 @@ class Pass:
         self.labels.count += 1
         self._room -= 1
         self._enlist(label)
-        if self._is_guided and promise >= self.hopes[head]:
+        if promise >= self.hopes[head]:
             self.hopes[head], self.hopefuls[head] = promise, label
         if self.labels.edges[label] % self._network.most_edges == 0:  # it circles at little cost
             self._learn(label)

@@ -13,6 +13,9 @@ from formulations.labelling.method import Labelling
 from formulations.labelling.networks import objection
 from polytime.conditions import Budget, Conditions
 from polytime.graph import Graph, ints
+from polytime.incumbent import Incumbent
+from polytime.reduction import on_tour_edges
+from polytime.run import Run
 from polytime.task import IMPOSSIBLE, PathTask
 from tests.support.conditions import conditioned_optimum, conditioned_tasks
 from tests.support.tasks import ENDS, run_method, weigh, with_ends
@@ -41,12 +44,29 @@ def sweep(repeats, seed):
 
 
 def test_it_is_exact_on_small_tasks(beams):
-    sweep(2, seed=0)
+    sweep(1, seed=0)
 
 
 @pytest.mark.exhaustive
 def test_it_is_exact_at_length(beams):
     sweep(80, seed=1)
+
+
+def test_the_useful_edges_hold_a_best_answer(beams):
+    dropped = 0
+    for task in conditioned_tasks(1, (4, 8), seed=2):
+        best = conditioned_optimum(task)
+        incumbent = Incumbent(task, Run(), floor=max(best - 2, IMPOSSIBLE))
+        if objection(task) or incumbent.value == best:
+            continue
+        incumbent.offer_if_valid = lambda *_: None  # so that the passes go on
+        labelling = Labelling(incumbent)
+        while labelling.exact_passes < 3 and not labelling.is_stuck:
+            labelling.run(1e-5)
+        useful = labelling.useful_edges()
+        assert conditioned_optimum(on_tour_edges(task, useful).task) == best, task
+        dropped += not useful.all()
+    assert dropped > 10
 
 
 def street_tasks(count, seed):

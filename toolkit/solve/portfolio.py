@@ -1,5 +1,7 @@
 """The general methods, for a task that cannot be split any further."""
 
+from collections.abc import Callable
+
 from polytime.incumbent import Incumbent
 from polytime.method import Lane, Workbench
 from toolkit.registry import Moment
@@ -14,8 +16,10 @@ _EFFORT_BEFORE_REDUCING = 0.75
 class Portfolio:
     """The first `advance` takes the opening steps; with effort, the lanes take turns."""
 
-    def __init__(self, incumbent: Incumbent) -> None:
-        self.incumbent = incumbent
+    def __init__(
+        self, incumbent: Incumbent, lanes: Callable[[Workbench], list[Lane]] = lanes_for
+    ) -> None:
+        self.incumbent, self._lanes_for = incumbent, lanes
         self._bench = Workbench(incumbent)
         self._opened = False
         self._turns: Turns | None = None  # on our task, or on a reduced one
@@ -53,4 +57,4 @@ class Portfolio:
             head_start=-_EFFORT_BEFORE_REDUCING,
             is_ready=reducer.is_worth_a_try,
         )
-        return [*lanes_for(bench), reducing]
+        return [*self._lanes_for(bench), reducing]

@@ -43,29 +43,25 @@ class Pricing:
     def open(self) -> bool:
         return not (self._has_ended or self._whole.done)
 
-    def advance(self, effort: float) -> None:
-        """New prices are tried at once if the last task was settled, and else at the next call."""
+    def take_a_round(self, effort: float) -> bool:
+        """Work at the present prices, and review them. Says whether that work came to an end."""
         whole = self._whole
-        while self.open:
-            if self._posed is None:
-                self._prize = min(self._prize or _first_prize(whole), full_prize(whole))
-                part = priced(whole, self._prize, self._budget, self._prices[-1])
-                if part is None:
-                    self._has_ended = True
-                    return
-                first_bound(part)
-                self._posed = part, self._ladder(part)
-            part, solver = self._posed
-            solver.advance(effort)
-            if whole.done:
-                return
-            self._offer_a_stretch(part)
-            if part.answer is not None and self._reprice(part.answer):
-                self._posed = None
-            else:
-                self._has_ended |= not solver.open
-            if solver.open:
-                return
+        if self._posed is None:
+            self._prize = min(self._prize or _first_prize(whole), full_prize(whole))
+            part = priced(whole, self._prize, self._budget, self._prices[-1])
+            if part is None:
+                self._has_ended = True
+                return True
+            first_bound(part)
+            self._posed = part, self._ladder(part)
+        part, solver = self._posed
+        solver.advance(effort)
+        self._offer_a_stretch(part)
+        if not whole.done and part.answer is not None and self._reprice(part.answer):
+            self._posed = None
+        else:
+            self._has_ended |= not solver.open
+        return not solver.open
 
     def _offer_a_stretch(self, part: Incumbent) -> None:
         task = self._whole.task

@@ -24,7 +24,7 @@ from toolkit.solve.pricing import Pricing
 def search_prices(incumbent):
     pricing = Pricing(incumbent, ladder._top_level)
     while pricing.open:
-        pricing.advance(math.inf)
+        pricing.take_a_round(math.inf)
 
 
 def sweep(repeats, seed):
