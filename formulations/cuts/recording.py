@@ -7,11 +7,13 @@ docs/proofs.md has the rules, and how rows and cases are numbered.
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formulations.cuts.budget_reasons import budget_reason
-from formulations.cuts.formulation import Rounder
+from formulations.cuts.formulation import Formulation, Rounder
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rounding import WHOLE
 from formulations.cuts.search import BranchAndCut, _Node
@@ -41,26 +43,35 @@ class _WholeOnly:
 class RecordedSearch(BranchAndCut):
     """It hands each step to `write`. The proof is whole once it `is_finished`."""
 
-    def __init__(self, incumbent: Incumbent, write: Callable[[Step], None]) -> None:
-        super().__init__(incumbent, search_for(incumbent))
-        model = self._model
-        assert isinstance(model, Relaxation)
+    def __init__(
+        self, incumbent: Incumbent, write: Callable[[Step], None], own: Formulation | None = None
+    ) -> None:
+        super().__init__(incumbent, own or search_for(incumbent))
         self._rounding, self._write, self._fixers = _WholeOnly(self._rounding), write, None
-        self._explain()
-        self._some = Reason(GIVEN, 2 * model.n)
-        arcs = incumbent.task.graph.find_arcs(model.tails, model.heads)
-        self._budgets = [
-            (Reason(GIVEN, 2 * model.n + 1 + at), budget.of_arcs(arcs), budget.limit)
-            for at, budget in enumerate(incumbent.task.conditions.budgets)
-        ]
-        self._steps = StepWriter(self._record, 2 * model.n + 1 + len(self._budgets), releases=True)
         self._cases: dict[tuple[tuple[int, bool], ...], int] = {(): 0}
         self._case_count = 1
         self.root_bound: int | None = None
         self._best_at_root = _NO_DUALS
         self._root_steps: list[Step] = []
-        self.shared: list[int] = model.streets.shared.tolist()
+        self.shared: list[int] = []
+        self._budgets: list[
+            tuple[Reason, NDArray[Any], int]
+        ] = []  # the given rows that the LP lacks
+        self._steps = StepWriter(self._record, self._number_given_rows(), releases=True)
         self._record(["tree", self.shared])
+
+    def _number_given_rows(self) -> int:
+        """Give them their reasons, have the model explain its cuts, and return their count."""
+        model, task = self._model, self._incumbent.task
+        assert isinstance(model, Relaxation)
+        self._explain()
+        self.shared, arcs = (
+            model.streets.shared.tolist(),
+            task.graph.find_arcs(model.tails, model.heads),
+        )
+        for number, budget in enumerate(task.conditions.budgets, 2 * model.n + 1):
+            self._budgets.append((Reason(GIVEN, number), budget.of_arcs(arcs), budget.limit))
+        return 2 * model.n + 1 + len(self._budgets)
 
     @property
     def is_finished(self) -> bool:
@@ -123,8 +134,8 @@ class RecordedSearch(BranchAndCut):
         model, amounts = self._model, point.astype(np.float64)
         if sum(model.gains[point].tolist()) <= self._to_beat:
             return _NO_DUALS
-        if not point[model.m :].any():
-            return Duals(0, reasons_of([self._some]), [1])
+        if isinstance(model, Relaxation) and not point[model.m :].any():
+            return Duals(0, reasons_of([Reason(GIVEN, 2 * model.n)]), [1])
         for reason, costs, limit in self._budgets:
             if sum(costs[point[: model.m]].tolist()) > limit:
                 return Duals(0, reasons_of([reason]), [1])

@@ -16,6 +16,7 @@ import numpy as np
 
 from formulations.cuts.odd_sets import odd_sets
 from formulations.cuts.separation import Support, find_cut_sets
+from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows, Term
 from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 from polytime.trail_task import TrailTask
@@ -26,7 +27,8 @@ _VIOLATION, _ZERO = 0.01, 1e-6
 class _Boundaries(NamedTuple):
     """Of some sets. A *bundle* is an edge that leaves one, all its starts, or all its ends."""
 
-    number: int
+    starts: IntArray  # of the sets, among their members
+    members: IntArray
     owners: IntArray  # the set of each bundle
     bundles: IntArray  # for each entry
     columns: IntArray
@@ -53,6 +55,7 @@ class TrailRelaxation:
         self._shuffled = self._random.permutation(hub + 1)  # which keeps flows short
         self._single = self._boundaries(np.arange(hub + 1), np.arange(hub))
         self._likely = [] if likely is None else [self._boundaries(*likely)]
+        self.explains = False  # whether its cuts come with reasons, for a proof
 
     def required(self) -> IntArray:
         return ints([])
@@ -89,7 +92,8 @@ class TrailRelaxation:
             starts, members = odd_sets(support, self._random, halt)
             starts = np.append(0, np.cumsum(members != hub))[starts]
             odd = self._boundaries(starts, members[members != hub])
-            found += [_parity_rows(each, point) for each in (self._single, odd, *self._likely)]
+            tried = self._single, odd, *self._likely
+            found += [_parity_rows(each, point, self.explains) for each in tried]
         return Rows.stacked(found)
 
     def _support(self, kept: BoolArray, amounts: FloatArray) -> Support:
@@ -115,9 +119,12 @@ class TrailRelaxation:
         sizes = np.bincount(sets[inside], minlength=count)
         terms: list[Term] = [(out_sets, out_columns, -sizes[out_sets])]
         summed = Rows.of(np.zeros_like(each), *terms, (sets[inside], columns[inside], self._need))
-        return Rows.stacked(
-            [single.selected(single.excess(point) > _ZERO), summed.selected(sizes > 1)]
-        )
+        found = []
+        for rows, chosen in (single, single.excess(point) > _ZERO), (summed, sizes > 1):
+            found.append(rows.selected(chosen))
+            if self.explains:
+                found[-1] = _explained(found[-1], "reach", starts, members, chosen)
+        return Rows.stacked(found)
 
     def _boundaries(self, starts: IntArray, members: IntArray) -> _Boundaries:
         sets, arcs, leaves = self._arcs_at(starts, members)
@@ -125,7 +132,7 @@ class TrailRelaxation:
         columns = self._columns[arcs]
         bundles = np.where(columns < self.m, columns, self.m + self._is_forward[arcs])
         keys, bundles = np.unique(sets * (self.m + 2) + bundles, return_inverse=True)
-        return _Boundaries(len(starts) - 1, keys // (self.m + 2), bundles, columns)
+        return _Boundaries(starts, members, keys // (self.m + 2), bundles, columns)
 
     def _arcs_at(self, starts: IntArray, members: IntArray) -> tuple[IntArray, IntArray, BoolArray]:
         """For each set and each arc from a member: the set, the arc, whether it leaves."""
@@ -138,8 +145,9 @@ class TrailRelaxation:
         return sets, arcs, keys[np.searchsorted(keys, wanted)] != wanted
 
 
-def _parity_rows(boundaries: _Boundaries, point: FloatArray) -> Rows:
-    count, owners, bundles, columns = boundaries
+def _parity_rows(boundaries: _Boundaries, point: FloatArray, explains: bool) -> Rows:
+    starts, members, owners, bundles, columns = boundaries
+    count = len(starts) - 1
     x = np.bincount(bundles, point[columns], len(owners))
     teeth, doubts = x > 0.5, np.minimum(x, 1 - x)
     # Where their number is even, the bundle nearest to a half changes sides.
@@ -152,7 +160,17 @@ def _parity_rows(boundaries: _Boundaries, point: FloatArray) -> Rows:
     limits = np.bincount(owners[teeth], minlength=count)[is_violated] - 1
     kept = is_violated[owners][bundles]
     rows = (np.cumsum(is_violated) - 1)[owners[bundles[kept]]]
-    return Rows.of(limits, (rows, columns[kept], np.where(teeth[bundles[kept]], 1, -1)))
+    found = Rows.of(limits, (rows, columns[kept], np.where(teeth[bundles[kept]], 1, -1)))
+    return _explained(found, "parity", starts, members, is_violated) if explains else found
+
+
+def _explained(
+    rows: Rows, rule: str, starts: IntArray, members: IntArray, chosen: BoolArray
+) -> Rows:
+    """The rows of the chosen sets, each with its set and its positive columns as its reason."""
+    sets = (members[starts[at] : starts[at + 1]].copy() for at in np.flatnonzero(chosen))
+    reasons = (Reason(rule, each, rows.added(row)) for row, each in enumerate(sets))
+    return rows._replace(reasons=reasons_of(reasons))
 
 
 def _firsts(groups: IntArray, ranks: FloatArray) -> IntArray:

@@ -17,6 +17,14 @@ from polytime.trails.joins import Joins
 from polytime.trails.shrinking import shrunk
 
 
+def formulation(incumbent: Incumbent, random: np.random.Generator) -> Formulation:
+    task = TrailTask.of(incumbent)
+    relaxed = None if task.directed else Joins(task).relax(task.weights, incumbent.halt)
+    levels = None if relaxed is None else relaxed.levels
+    model = TrailRelaxation(task, None if levels is None else dual_sets(task, *levels))
+    return Formulation(model, TrailRounding(incumbent, model, random), random)
+
+
 class TrailSearch:
     """A search that can be paused. Those with another `stream` make other random choices."""
 
@@ -26,12 +34,8 @@ class TrailSearch:
         task, random = TrailTask.of(part), np.random.default_rng([whole.run.seed, stream])
         if not (task.may_start.any() and task.may_end.any()):
             part.prove(IMPOSSIBLE, Certificate(name))
-        relaxed = None if part.done or task.directed else Joins(task).relax(task.weights, part.halt)
         if not part.done:
-            levels = None if relaxed is None else relaxed.levels
-            model = TrailRelaxation(task, None if levels is None else dual_sets(task, *levels))
-            rounding = TrailRounding(part, model, random)
-            self._search = BranchAndCut(part, Formulation(model, rounding, random))
+            self._search = BranchAndCut(part, formulation(part, random))
 
     def run(self, work: float = math.inf) -> None:
         self._part.raise_floor(self._whole.to_beat)

@@ -10,7 +10,9 @@ import numpy as np
 from polytime.graph import ints
 from polytime.run import Run
 from tests.support.tasks import random_edges
+from tests.support.trails import trail_tasks
 from toolkit.check.bounds.task import NOTHING, Task
+from toolkit.check.bounds.trails.multigraph import Multigraph
 from toolkit.check.proof.folder import steps_in
 from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.tour import Tour
@@ -82,6 +84,30 @@ def points(tour, shortest=3):
     for costs, limit in tour.budgets:
         keeps &= table[:, : tour.m] @ costs <= limit
     return table[keeps]
+
+
+def multigraphs(count, most_edges, seed):
+    for task in trail_tasks(count, most_edges, seed):
+        edges = zip(task.tails.tolist(), task.heads.tolist(), task.weights.tolist(), strict=True)
+        allowed = (set(np.flatnonzero(marks).tolist()) for marks in (task.may_start, task.may_end))
+        yield Multigraph(task.n, list(edges), task.directed, *allowed)
+
+
+def trail_points(tour):
+    """A row of zeros and ones for each trail from the hub back to it."""
+    moves = list(zip(tour.tails.tolist(), tour.heads.tolist(), range(tour.m), strict=True))
+    moves += [(v, u, e) for u, v, e in moves if not tour.directed and tour.root not in (u, v)]
+    layer, found = {(tour.root, 0)}, set()
+    while layer:
+        layer = {
+            (v, used | 1 << e)
+            for at, used in layer
+            for u, v, e in moves
+            if u == at and not used >> e & 1
+        }
+        found |= {used for at, used in layer if at == tour.root}
+        layer = {state for state in layer if state[0] != tour.root}
+    return np.array(sorted(found), dtype=np.int64)[:, None] >> np.arange(tour.m) & 1
 
 
 def best_of(tour, shortest=3):

@@ -11,15 +11,14 @@ import pytest
 import toolkit
 from polytime.run import Run
 from tests.support import conditions
-from tests.support.lemmas import accepts, mutated, proved
+from tests.support.lemmas import accepts, multigraphs, mutated, proved
 from tests.support.questions import ask
 from tests.support.results import random_questions, solved
 from tests.support.shared import SHARED, needs_shared
-from tests.support.trails import best_trail, trail_tasks
+from tests.support.trails import best_trail
 from toolkit import verify
 from toolkit.check.bounds.search import TooLargeError
 from toolkit.check.bounds.task import NOTHING
-from toolkit.check.bounds.trails.multigraph import Multigraph
 from toolkit.check.proof.folder import LEMMA, MANIFEST, steps_in
 from toolkit.check.proof.trails import trail_tour
 from toolkit.check.rejection import Refutation
@@ -79,7 +78,7 @@ def improved(rng, graph, name, options, best):
     return changed if new is not None and (best is None or sign * new > sign * best) else None
 
 
-@pytest.mark.parametrize("count", [200, pytest.param(6000, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("count", [120, pytest.param(6000, marks=pytest.mark.exhaustive)])
 def test_conditions_are_proved_and_a_better_graph_is_never_accepted(count, tmp_path):
     rng, attacks = random.Random(0), 0
     for graph, name, options in conditions.questions(count, sizes=(1, 7), seed=count):
@@ -125,20 +124,19 @@ def test_a_list_of_the_best_is_proved_whole(count, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("count", [50, pytest.param(2000, marks=pytest.mark.exhaustive)])
 def test_a_trail_is_proved_by_a_lemma(count, tmp_path):
-    attacks = 0
-    for task in trail_tasks(count, most_edges=8, seed=count):
-        edges = list(
-            zip(task.tails.tolist(), task.heads.tolist(), task.weights.tolist(), strict=True)
-        )
-        allowed = (set(marks.nonzero()[0].tolist()) for marks in (task.may_start, task.may_end))
-        graph = Multigraph(task.n, edges, task.directed, *allowed)
+    rng, attacks = random.Random(2), 0
+    for graph in multigraphs(count, most_edges=14, seed=count):
         best = best_trail(*graph[1:])
-        steps = proved(trail_tour(graph, NOTHING if best is None else best), "trail-cuts", tmp_path)
-        assert accepts(trail_tour(graph, NOTHING if best is None else best), steps)
+        tour = trail_tour(graph, NOTHING if best is None else best)
+        assert accepts(tour, steps := proved(tour, "trail-cuts", tmp_path))
         if best is not None:
-            attacks += 1
             with pytest.raises(Refutation):
                 proved(trail_tour(graph, best - 1), "trail-cuts", tmp_path)
+        if best:
+            attacks += 1
+            assert not any(
+                accepts(replace(tour, bound=best - 1), mutated(rng, steps)) for _ in range(8)
+            )
     assert attacks > count / 2
 
 

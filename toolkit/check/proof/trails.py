@@ -1,51 +1,27 @@
-"""A question about trails as a tour, in a graph that has a vertex for each end of each edge.
+"""A question about trails as a tour: a closed trail that passes the hub once."""
 
-The two ends of an edge are joined by its weight. Ends at the same vertex are joined for nothing; in
-a digraph, those that arrive to those that leave. So each trail with an edge is a path there, from
-one added vertex to another.
-"""
+import numpy as np
 
-from itertools import product
-
-from toolkit.check.bounds.task import Task, Value
+from toolkit.check.bounds.task import Value
 from toolkit.check.bounds.trails.multigraph import Multigraph
 from toolkit.check.proof.lemma.tour import Tour
-from toolkit.check.rejection import refute_if, require
-
-MOST_TURNS = 1 << 23
+from toolkit.check.rejection import refute_if
 
 Edge = tuple[int, int, int]
 
 
 def trail_tour(graph: Multigraph, claimed: Value) -> Tour:
+    """Its columns are the edges, then the starts, then the ends. Vertices without edges go."""
     refute_if(claimed < 0 and graph.starts & graph.ends, "a trail of one vertex")
     edges = _without_chains(graph)
-    first, last = 2 * len(edges), 2 * len(edges) + 1
-    arcs: dict[int, dict[int, int]] = {v: {} for v in range(last + 1)}
-
-    def link(tail: int, head: int, weight: int) -> None:
-        arcs[tail][head] = weight
-        if not graph.directed:
-            arcs[head][tail] = weight
-
-    leaving: list[list[int]] = [[] for _ in range(graph.n)]
-    arriving = [[] for _ in range(graph.n)] if graph.directed else leaving
-    for i, (u, v, weight) in enumerate(edges):
-        leaving[u].append(2 * i)
-        arriving[v].append(2 * i + 1)
-        link(2 * i, 2 * i + 1, weight)
-    turns = sum(len(arriving[v]) * len(leaving[v]) for v in range(graph.n))
-    require(turns <= MOST_TURNS, "a lemma cannot speak of trails in so dense a graph")
-    for v in range(graph.n):
-        for a, b in product(arriving[v], leaving[v]):
-            if a != b and b not in arcs[a]:
-                link(a, b, 0)
-        for end in leaving[v] if v in graph.starts else ():
-            link(first, end, 0)
-        for end in arriving[v] if v in graph.ends else ():
-            link(end, last, 0)
-    task = Task("path", graph.directed, arcs, [0] * len(arcs), {first: 0}, {last: 0})
-    return Tour.of(task, list(arcs), claimed)
+    number = {v: i for i, v in enumerate(sorted({v for edge in edges for v in edge[:2]}))}
+    hub, lightest = len(number), sum(min(weight, 0) for _, _, weight in edges)
+    columns = [(number[u], number[v], weight) for u, v, weight in edges]
+    columns += [(hub, i, 0) for v, i in number.items() if v in graph.starts]
+    columns += [(i, hub, 0) for v, i in number.items() if v in graph.ends]
+    tails, heads, gains = np.array(columns, dtype=np.int64).reshape(-1, 3).T.copy()
+    two_way, bound = np.full(len(gains), not graph.directed), int(max(claimed, lightest - 1))
+    return Tour("trail", graph.directed, hub + 1, tails, heads, two_way, gains, hub, [], [], bound)
 
 
 def _without_chains(graph: Multigraph) -> list[Edge]:

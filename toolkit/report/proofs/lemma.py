@@ -11,6 +11,7 @@ from pathlib import Path
 
 from formulations.cuts.recording import RecordedSearch
 from formulations.cuts.rounding import NAME as LP
+from formulations.trails.recording import RecordedTrailSearch
 from formulations.treewidth.programme import NAME as DP
 from polytime.graph import IntArray
 from polytime.incumbent import Incumbent
@@ -54,7 +55,10 @@ class LemmaProver:
         tour = self._tour
         if sum(tour.gains.clip(min=0).tolist()) <= tour.bound:
             return self._save([["tree", []], ["close", 0, 1, [], []]])
-        if tour.m < 2 and tour.shape != "cover":
+        for row, ends in enumerate((tour.tails, tour.heads) if tour.shape == "trail" else ()):
+            if tour.root not in ends:
+                return self._save([["tree", []], ["close", 0, 0, [row], [-1]]])
+        if tour.m < 2 and tour.shape in ("path", "cycle"):
             return self._save([["tables", 1, [], []]])
         tables, turn = TableProver(tour, self._whole), max(1.0, 2 * seconds)
         width = tables.width()
@@ -80,7 +84,8 @@ class LemmaProver:
         whole, part = self._whole, self._part
         if self._search is None:
             part.offer_if_valid(whole.answer, LP)
-            self._search = RecordedSearch(part, lines.write)
+            kind = RecordedTrailSearch if self._tour.shape == "trail" else RecordedSearch
+            self._search = kind(part, lines.write)
             for step, columns in far_steps(self._tour.sharing(self._search.shared)):
                 self._search.rule_out(columns, step)
         search, piece = self._search, seconds if spare is None else _SLICE

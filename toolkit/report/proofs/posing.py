@@ -7,10 +7,13 @@ import numpy as np
 from polytime.conditions import Budget, Conditions
 from polytime.graph import Graph, ints
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask, Task
+from polytime.trail_task import TrailTask
 from toolkit.check.proof.lemma.tour import Tour
 
 
-def as_task(tour: Tour) -> Task:
+def as_task(tour: Tour) -> Task | TrailTask:
+    if tour.shape == "trail":
+        return _as_trail_task(tour)
     n = tour.n - (tour.shape != "cycle")
     inner = np.flatnonzero(np.maximum(tour.tails, tour.heads) < n)
     ends, weights = (tour.tails[inner], tour.heads[inner]), tour.gains[tour.m :][:n]
@@ -34,3 +37,13 @@ def as_task(tour: Tour) -> Task:
         source = tour.tails[tour.anchor]
         start[source], end[source] = end[source], IMPOSSIBLE
     return PathTask(graph, start, end, lone, conditions)
+
+
+def _as_trail_task(tour: Tour) -> TrailTask:
+    is_start, is_end = tour.tails == tour.root, tour.heads == tour.root
+    edges = (column[~(is_start | is_end)] for column in (tour.tails, tour.heads, tour.gains))
+    tails, heads, weights = edges
+    starts, ends = (
+        np.isin(np.arange(tour.n - 1), each) for each in (tour.heads[is_start], tour.tails[is_end])
+    )
+    return TrailTask(tails, heads, weights, tour.directed, starts, ends)

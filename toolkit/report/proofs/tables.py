@@ -11,7 +11,7 @@ from formulations.treewidth.search import is_direct
 from polytime.conditions import NO_CONDITIONS
 from polytime.graph import MAX_TOTAL_WEIGHT, FloatArray, IntArray
 from polytime.incumbent import Incumbent
-from polytime.task import CoverTask
+from polytime.task import CycleTask, PathTask
 from toolkit.check.proof.lemma.steps import Step
 from toolkit.check.proof.lemma.tables import HIGHEST_PRICE
 from toolkit.check.proof.lemma.tour import Tour
@@ -30,9 +30,10 @@ class TableProver:
         # A visit earns so much that no tour can make up for missing it.
         self._prize = max(1, int(sum(tour.gains.clip(min=0).tolist())) - tour.bound)
         fits = not self._via or self._prize * len(self._via) + tour.total <= MAX_TOTAL_WEIGHT
-        self.is_retired = isinstance(task, CoverTask) or bool(task.conditions.budgets) or not fits
-        if isinstance(task, CoverTask) or self.is_retired:
+        self.is_retired = True
+        if not isinstance(task, PathTask | CycleTask) or task.conditions.budgets or not fits:
             return
+        self.is_retired = False
         weights = task.graph.vertex_weights.copy()
         weights[self._via] += self._prize * bool(self._via)
         graph = replace(task.graph, vertex_weights=weights)

@@ -7,17 +7,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.support.lemmas import best_of, claiming, points, random_tours
+from tests.support.lemmas import best_of, claiming, multigraphs, points, random_tours, trail_points
+from tests.support.trails import best_trail
+from toolkit.check.proof.lemma.cycle_rows import CycleRows
 from toolkit.check.proof.lemma.distances import too_far
-from toolkit.check.proof.lemma.rows import Rows
 from toolkit.check.proof.lemma.tour import Budget
+from toolkit.check.proof.lemma.trail_rows import TrailRows
+from toolkit.check.proof.trails import trail_tour
 from toolkit.check.rejection import Rejection
 from toolkit.report.proofs.distances import far_steps
 
 RULES = "edge", "cross", "inside", "parity", "balance", "arrivals", "round"
 
 
-def any_step(rng, tour, rows):
+def any_step(rng, tour, rows, rules=RULES):
     def some(stop, most):
         chosen = rng.sample(range(stop), rng.randint(0, min(stop, most)))
         return chosen + rng.choice([[]] * 6 + [chosen[:1], [-1], [stop]])
@@ -34,11 +37,12 @@ def any_step(rng, tour, rows):
         "cross": [members, rng.randint(-1, 3), centre, rng.randint(0, 3)],
         "inside": [members, centre],
         "parity": [members, teeth + teeth[: rng.random() < 0.1]],
+        "reach": [members, some(tour.m, 3)],
         "balance": [members, way],
         "arrivals": [members, way],
         "round": [rng.choice([1, 2, 2, 3, 0, -1, 1 << 64]), summed, multipliers, moved, amounts],
     }
-    return [rule := rng.choice(RULES), *arguments[rule]]
+    return [rule := rng.choice(rules), *arguments[rule]]
 
 
 def shareable(tour):
@@ -62,7 +66,7 @@ def test_no_row_cuts_off_a_better_tour(count):
         tour = claiming(tour, best - rng.choice([1, 1, 3, 99]))
         tour = tour.sharing([e for e in shareable(tour) if rng.random() < 0.7])
         assert best_of(tour) == best
-        table, rows = points(tour), Rows(tour)
+        table, rows = points(tour), CycleRows(tour)
         better = table[table @ tour.gains > tour.bound]
         for row in rows._rows.values():
             assert_holds(row, better, "given")
@@ -74,6 +78,26 @@ def test_no_row_cuts_off_a_better_tour(count):
             derived[step[0]] += len(better) > 0
             assert_holds(rows._rows[rows._count - 1], better, step)
     assert all(derived[rule] > count / 4 for rule in RULES), derived
+
+
+@pytest.mark.parametrize("count", [150, pytest.param(5000, marks=pytest.mark.exhaustive)])
+def test_a_tour_keeps_a_best_trail_and_no_row_cuts_off_any(count):
+    rng, derived, rules = random.Random(0), Counter(), ("reach", "parity", "round")
+    for graph in multigraphs(count, most_edges=7, seed=1):
+        tour = trail_tour(graph, 0)
+        table, rows = trail_points(tour), TrailRows(tour)
+        values = (table @ tour.gains).tolist() + [0] * bool(graph.starts & graph.ends)
+        assert max(values, default=None) == best_trail(*graph[1:])
+        for row in rows._rows.values():
+            assert_holds(row, table, "given")
+        for _ in range(30):
+            try:
+                rows.derive(step := any_step(rng, tour, rows._count, rules))
+            except Rejection:
+                continue
+            derived[step[0]] += len(table) > 0
+            assert_holds(rows._rows[rows._count - 1], table, step)
+    assert all(derived[rule] > count / 4 for rule in rules), derived
 
 
 def test_sharing_any_columns_keeps_the_optimum():

@@ -21,7 +21,7 @@ def check_tables(
 
 def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object) -> Tables:
     """A table for each edge, which weighs twice its gain plus those of its ends, times `scale`."""
-    require(tour.shape != "cover", "tables are not for covers")
+    require(tour.shape in ("path", "cycle"), "tables are not for covers or trails")
     require(1 <= scale <= HIGHEST_VALUE, "the scale is out of range")
     favoured, gains, least = integers(columns), tour.gains.astype(object), tour.bound + 1
     require(set(favoured) <= set(tour.required), "a column with a bonus is not required")

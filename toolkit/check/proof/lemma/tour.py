@@ -28,7 +28,8 @@ class Budget(NamedTuple):
 class Tour:
     """Column e < m is an edge, in the order of tails and heads. Column m + v is the vertex v.
 
-    The claim is that no tour of three or more vertices is worth more than `bound`.
+    The claim is that no tour of three or more vertices is worth more than `bound`. For trails, the
+    edges are in any order, and the vertices have no columns.
     """
 
     shape: str
@@ -107,7 +108,7 @@ class Tour:
         arcs = indices(listed, self.m)
         if not len(arcs):
             return self
-        require(self.directed, "only arcs can be shared")
+        require(self.directed and self.shape != "trail", "only arcs can be shared, and no trail's")
         reverses = self._reverses[arcs]
         require((reverses > arcs).all(), "a shared arc has no later reverse")
         for numbers in (self.gains, *(budget.costs for budget in self.budgets)):

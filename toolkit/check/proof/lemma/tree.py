@@ -5,10 +5,12 @@ from typing import TypeAlias
 
 import numpy as np
 
+from toolkit.check.proof.lemma.cycle_rows import CycleRows
 from toolkit.check.proof.lemma.distances import too_far
 from toolkit.check.proof.lemma.rows import MOST_BITS, Rows
 from toolkit.check.proof.lemma.steps import SAFE, Marks, Numbers, Step
 from toolkit.check.proof.lemma.tour import Tour
+from toolkit.check.proof.lemma.trail_rows import TrailRows
 from toolkit.check.rejection import require
 
 MOST_FIXINGS = 1 << 27  # in all open cases, as estimated from the newest
@@ -18,7 +20,7 @@ Case: TypeAlias = tuple[int, ...]  # what it fixes: twice a column, plus its val
 
 def check_tree(tour: Tour, steps: Iterable[Step]) -> None:
     """Every better tour keeps the limits and the rows, and lies in an open case."""
-    rows, cases = Rows(tour), _Cases(tour)
+    rows, cases = TrailRows(tour) if tour.shape == "trail" else CycleRows(tour), _Cases(tour)
     for step in steps:
         match step:
             case ["split", int(case), int(column)]:
