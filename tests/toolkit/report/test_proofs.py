@@ -100,6 +100,15 @@ def test_conditions_are_proved_and_a_better_graph_is_never_accepted(count, tmp_p
     assert attacks > count / 5
 
 
+def test_a_single_vertex_counts_under_conditions(tmp_path):
+    graph, options = nx.path_graph(3), {"vertex_weight": {0: 5, 1: -9, 2: 1}, "max_edges": 1}
+    result = toolkit.longest_path(graph, proof=tmp_path, **options)
+    bare = replace(result, certificate={"kind": "conditions"})
+    assert write_proof(ask(graph, "path", **options), bare, tmp_path, Run(), "auto") == 0
+    verdict = verify(graph, replace(result, path=[2], value=1, bound=1))
+    assert "one vertex exceeds" in verdict.reason
+
+
 def too_large(*_):
     raise TooLargeError
 
@@ -274,6 +283,10 @@ class TestFolder:
         manifest = json.loads((tmp_path / MANIFEST).read_text())
         (tmp_path / MANIFEST).write_text(json.dumps(manifest | change))
         self.assert_rejected(result, reason)
+
+    def test_an_oversized_manifest(self, result, monkeypatch):
+        monkeypatch.setattr("toolkit.check.proof.folder.MAX_FILE_BYTES", 99)
+        self.assert_rejected(result, "too large")
 
     def test_a_folder_without_lemmas_proves_no_more_than_its_certificate(self, result, tmp_path):
         manifest = json.loads((tmp_path / MANIFEST).read_text())

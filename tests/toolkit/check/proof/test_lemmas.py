@@ -118,6 +118,8 @@ def test_fixing_takes_away_no_better_tour():
         ([TREE, ["forget", [0]], ["close", 0, 1, [0], [1]]], "no such row"),
         ([TREE, ["forget", [0, 0]]], "no such row"),
         ([TREE, ["inside", [], -1]], "empty"),
+        ([TREE, ["inside", [-1], 0]], "out of range"),
+        ([TREE, ["inside", [1, 1], 0]], "repeat"),
         ([TABLES], "leaves tables"),
         ([TABLES, TREE], "no rule 'tree'"),
         ([TABLES, ["join", [0], [0]]], "no such table"),
@@ -140,6 +142,10 @@ def test_a_faulty_step_is_named(steps, reason):
 def test_what_a_tour_cannot_stand_for_is_refused():
     with pytest.raises(Rejection, match="not for covers"):
         check_lemma(tour_of(nx.Graph([(0, 1), (2, 3)]), "cover", 1), [TABLES])
+    street = nx.DiGraph([(0, 1, {"w": 1}), (1, 0, {"w": 2}), (1, 2, {"w": 1})])
+    for arc, reason in (0, "differ"), (1, "no later reverse"), (2, "no later reverse"):
+        with pytest.raises(Rejection, match=reason):
+            tour_of(street, "cycle", 3, weight="w").sharing([arc])
     with pytest.raises(Rejection, match="two vertices"):
         tour_of(nx.DiGraph([(0, 1), (1, 0)]), "cycle", 1)
     edge = Task("path", False, {0: {1: 1}, 1: {0: 1}}, [0, 0], {0: 0, 1: 5}, {0: 0, 1: 0})
