@@ -109,6 +109,16 @@ def test_a_single_vertex_counts_under_conditions(tmp_path):
     assert "one vertex exceeds" in verdict.reason
 
 
+@pytest.mark.parametrize("bits", [20, 32, 38, 44])
+@pytest.mark.parametrize("ends", [{}, {"source": 0}])
+def test_large_weights_do_not_overflow_the_tables(bits, ends, tmp_path):
+    rng, graph = random.Random(bits), nx.circular_ladder_graph(200)
+    nx.set_edge_attributes(graph, {edge: rng.getrandbits(bits) for edge in graph.edges}, "w")
+    result = solved(graph, options={"weight": "w", **ends}, method="treewidth", proof=tmp_path)
+    assert next(steps_in(tmp_path / LEMMA.format(0)))[0] == "tables"
+    assert_proved(graph, result)
+
+
 def too_large(*_):
     raise TooLargeError
 

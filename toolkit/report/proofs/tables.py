@@ -12,11 +12,14 @@ from polytime.conditions import NO_CONDITIONS
 from polytime.graph import MAX_TOTAL_WEIGHT, FloatArray, IntArray
 from polytime.incumbent import Incumbent
 from polytime.task import CycleTask, PathTask
+from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.steps import Step
 from toolkit.check.proof.lemma.tables import HIGHEST_PRICE
 from toolkit.check.proof.lemma.tour import Tour
+from toolkit.check.rejection import Rejection
 
 _FINEST_SCALE = 1 << 12
+_HEAVIEST = HIGHEST_PRICE >> 6  # a scaled value that leaves room for any prices and sums
 _PER_STEP = 20_000  # joins or tables
 _CHEAP = {1: 2e3, 2: 1e5, 3: 1e6}  # expected work an edge, below which no such effort is made
 
@@ -62,11 +65,17 @@ class TableProver:
             self._whole.offer_if_valid(part.answer, "treewidth")
             self.is_retired = True
             return None
+        if advice is not None and advice.heaviest > _HEAVIEST:
+            try:  # the checker's 64 bits may not do
+                check_lemma(self._tour, self._steps(advice))
+            except Rejection:
+                self.is_retired = True
+                return None
         return None if advice is None else self._steps(advice)
 
     def _steps(self, advice: Advice) -> Iterator[Step]:
         tour = self._tour
-        scale = max(1, min(_FINEST_SCALE, int(HIGHEST_PRICE / 4 / advice.heaviest)))
+        scale = max(1, min(_FINEST_SCALE, int(_HEAVIEST / advice.heaviest)))
         columns, bonuses = [tour.m + v for v in self._via], [self._prize] * len(self._via)
         if tour.root is not None:
             columns.append(tour.m + tour.root if tour.anchor is None else tour.anchor)

@@ -162,7 +162,7 @@ def test_an_oversized_lemma_is_refused(monkeypatch):
         tables = [matching[0], *range(clique.m, clique.m + 18)]
         check_lemma(clique, [TABLES, ["join", tables, matching[1:]]])
     with pytest.raises(Rejection, match="sum is too large"):
-        check_lemma(clique, [["tables", 1 << 56, [], []]])
+        check_lemma(clique, [["tables", 1 << 56, [], []], JOINS])
     monkeypatch.setattr(rows, "MOST_ENTRIES", 10_000)
     with pytest.raises(Rejection, match="too many rows"):
         check_lemma(clique, [TREE, *[["cross", [0], 1, 1, 2]] * 999])

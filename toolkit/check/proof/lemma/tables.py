@@ -8,8 +8,11 @@ A table pays a vertex one price for an END and another for FULL. The vertex coll
 a cycle could pay it. So no cycle outweighs the `total`: what the vertices collect, plus each
 table's *ceiling*, the most that a state of it is worth after paying.
 
-No sum overflows: a price stays within 2^55, a rim within 31 vertices, and a value within 2^60.
+No sum overflows: a price stays within 2^55, a rim within 31 vertices, a value within 2^60, and the
+room that the total leaves within 2^61.
 """
+
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -170,7 +173,7 @@ class Tables:
     _states: int
     _directed: bool
     _least: int
-    _ceilings: int
+    _ceilings: Annotated[int, "Python's own, as it can be huge until prices are set"]
     _is_empty: bool  # whether a table has no state
     _market: _Market
     _rows: _Rows
@@ -185,6 +188,7 @@ class Tables:
         least: int,
     ) -> None:
         self._directed, self._least, self._tables, self._rows = directed, least, {}, _Rows(64)
+        self._ceilings = 0
         self._market = _Market(np.bincount(np.append(tails, heads), minlength=n))
         seats = new_ints(n, 0)
         for edge in range(len(weights)):
@@ -215,7 +219,7 @@ class Tables:
         require(at == len(ones), "there are too many prices")
 
     def join(self, left: object, right: object) -> None:
-        room = self._room()
+        room = self._guarded_room()
         large: _Table = self._take(left)
         small: _Table = self._take(right)
         if len(large.states) < len(small.states):
@@ -224,8 +228,12 @@ class Tables:
         self._pair_all(large, small, new, room)
         self._add(new)
 
-    def _room(self) -> int:
+    def _room(self) -> Any:
         return self._ceilings + self._market.collected - self._least
+
+    def _guarded_room(self) -> Any:
+        require(abs(self._room()) <= 2 * HIGHEST_VALUE, "a sum is too large")
+        return self._room()
 
     def _add(self, table: _Table) -> None:
         self._put(self._count, table)
@@ -240,7 +248,7 @@ class Tables:
         for state, value in table.states.items():
             table.ceiling = max(table.ceiling, value - _paid(self._rows, state))
         self._is_empty = self._is_empty or not table.states
-        self._ceilings = _guarded(self._ceilings + table.ceiling) if table.states else 0
+        self._ceilings += table.ceiling
         self._tables[number] = table
         self._states += len(table.states)
 
@@ -251,7 +259,7 @@ class Tables:
         place: _Place
         for place in table.rim:
             self._market.offer(place.vertex, place.seat, -HIGHEST_PRICE, -HIGHEST_PRICE)
-        self._ceilings = _guarded(self._ceilings - table.ceiling)
+        self._ceilings -= table.ceiling
         self._states -= len(table.states)
         return table
 
@@ -322,7 +330,7 @@ class Tables:
             if 1 < place.edges == self._market.degrees[place.vertex] - 1:
                 stranded |= 1 << place.slot  # unless a path ends here, its last edge is of no use
                 place.two = max(place.two, 0)
-        rest: int = self._room()
+        rest: int = self._guarded_room()
 
         marks = bytearray(width)
         states: dict[bytes, int] = new.states
