@@ -9,6 +9,7 @@ count as one edge, so cycles of two vertices have to be settled apart.
     connectivity  x(B(S)) >= 2 (y(v) + y(w) - 1) for v in S, w outside; y(root) is 1, and so is
                   y(w) in effect if S is too light to hold a better tour
     parity        x(T) - x(B(S) - T) <= |T| - 1 for an odd subset T of B(S)
+                  or, which is the same, x(E(S)) + x(T) <= y(S) + (|T| - 1) / 2
     orientation   x(E(S)) + x(one-way columns out of S) <= y(S), and the same into S
 
 All hold when vertices are optional. Only the degree rows are there from the start. By Hoffman's
@@ -38,6 +39,7 @@ from polytime.task import IMPOSSIBLE, CoverTask, PathTask, Task
 _VIOLATION = 0.01  # of a cut worth adding
 _LARGE_SET = 30  # vertices, from which on the LP finds many ways round a connectivity row
 _MEAN_VIOLATION = 0.5  # of a row that is summed over a set, for each vertex
+_SHORT = 200  # entries of a row, up to which its form does not matter for speed
 _NEAR = 0.3
 _MEMORY = 0.7  # of the average, from one point to the next
 
@@ -204,10 +206,22 @@ class Relaxation:
         owners, columns = map(np.concatenate, zip(*parts, strict=True))
         return (owners, columns), 1 + ints(is_mixed)
 
+    def _by_inside(self, sets: VertexSets, crossings: Entries) -> BoolArray:
+        """Whose rows are to be written on the columns within, and not on those of the boundary.
+
+        The boundary gives twice that row less degree rows. Its slack is always even, so no
+        zero-half cut can come of it, and a comb least of all. It is only worth it if much shorter.
+        """
+        entries = sets.tally(sets.inside) + sets.sizes
+        by_inside: BoolArray = entries < np.maximum(sets.tally(crossings), _SHORT)
+        if self._is_cover:  # whose hub has no degree row
+            by_inside[sets.owners[sets.members == self.tour.root]] = False
+        return by_inside
+
     def _connectivity_rows(self, sets: VertexSets, centre: int) -> Rows:
-        """Each can also be written x(E(S)) <= y(S) - y(v) - y(w) + 1. The shorter is used."""
+        """Each can also be written x(E(S)) <= y(S) - y(v) - y(w) + 1."""
         crossings, needs = self._crossings(sets)
-        by_inside = sets.tally(sets.inside) + sets.sizes < sets.tally(crossings)
+        by_inside = self._by_inside(sets, crossings)
         is_other = np.arange(len(sets.members)) != sets.starts[sets.owners]
         by_boundary = np.flatnonzero(~by_inside)
         is_centred = self._needs_centre(sets)
@@ -270,11 +284,22 @@ class Relaxation:
         limits = np.bincount(owners[teeth], minlength=sets.count) - 1
         excess = np.bincount(owners, np.where(teeth, x, -x), sets.count) - limits
         wanted = (excess > _VIOLATION) & (limits % 2 == 0)
-        entries = np.flatnonzero(wanted[owners])
+        by_inside = wanted & self._by_inside(sets, sets.boundary)
+        entries = np.flatnonzero(wanted[owners] & (teeth | ~by_inside[owners]))
         entries, columns = self._skeleton.either_way(entries, arcs[entries])
-        rows = Rows.of(limits, (owners[entries], columns, np.where(teeth[entries], 1, -1)))
-        rows, chosen = rows.selected(wanted), np.flatnonzero(wanted)
-        return self._explained(rows, lambda i: Reason("parity", sets.of(chosen[i]), rows.added(i)))
+        rows = Rows.of(
+            np.where(by_inside, limits // 2, limits),
+            (owners[entries], columns, np.where(teeth[entries], 1, -1)),
+            (*where(by_inside, sets.inside), 1),
+            (*where(by_inside, (sets.owners, self.m + sets.members)), -1),
+        )
+        chosen, owners = np.flatnonzero(wanted), owners[entries]
+
+        def reason(i: int) -> Reason:
+            rule = "blossom" if by_inside[chosen[i]] else "parity"
+            return Reason(rule, sets.of(chosen[i]), columns[(owners == chosen[i]) & teeth[entries]])
+
+        return self._explained(rows.selected(wanted), reason)
 
     def _orientation_rows(self, x: FloatArray, amounts: FloatArray, halt: IntArray) -> list[Rows]:
         """For the sets that take in more on one-way columns than can leave them, or the reverse."""
@@ -289,9 +314,7 @@ class Relaxation:
             draining = skeleton.column_of[arcs if sign > 0 else skeleton.mates[arcs]]
             jams = owners[jammed >= 0], jammed[jammed >= 0]
             drains = owners[draining >= 0], draining[draining >= 0]
-            by_inside = sets.tally(sets.inside) + sets.sizes <= sets.tally(drains) + 4
-            if self._is_cover:  # whose hub has no degree row
-                by_inside[sets.owners[sets.members == self.tour.root]] = False
+            by_inside = self._by_inside(sets, drains)
             rows = Rows.of(
                 np.zeros(sets.count, dtype=np.int64),
                 (*jams, 1),

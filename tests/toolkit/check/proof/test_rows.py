@@ -17,7 +17,7 @@ from toolkit.check.proof.trails import trail_tour
 from toolkit.check.rejection import Rejection
 from toolkit.report.proofs.distances import far_steps
 
-RULES = "edge", "cross", "inside", "parity", "balance", "arrivals", "round"
+RULES = "edge", "cross", "inside", "parity", "blossom", "balance", "arrivals", "round"
 
 
 def any_step(rng, tour, rows, rules=RULES):
@@ -36,6 +36,7 @@ def any_step(rng, tour, rows, rules=RULES):
         "edge": [vertex, rng.randint(-1, tour.n)],
         "cross": [members, rng.randint(-1, 3), centre, rng.randint(0, 3)],
         "inside": [members, centre],
+        "blossom": [members, teeth],
         "parity": [members, teeth + teeth[: rng.random() < 0.1]],
         "reach": [members, some(tour.m, 3)],
         "balance": [members, way],

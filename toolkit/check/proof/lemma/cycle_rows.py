@@ -31,6 +31,8 @@ class CycleRows(Rows):
                 self._add(self._inside(self._set(members), centre))
             case ["parity", members, teeth]:
                 self._add(self._parity(self._set(members), indices(teeth, self._tour.m)))
+            case ["blossom", members, teeth]:
+                self._add(self._blossom(self._set(members), indices(teeth, self._tour.m)))
             case ["balance", members, 1 | -1 as way]:
                 self._add(self._balance(self._set(members), way))
             case ["arrivals", members, 1 | -1 as way]:
@@ -82,6 +84,12 @@ class CycleRows(Rows):
         tour = self._tour
         ends = zip(tour.tails[teeth].tolist(), tour.heads[teeth].tolist(), strict=True)
         return self._odd_crossing(members, teeth, len(set(map(frozenset, ends))))
+
+    def _blossom(self, members: Indices, teeth: Indices) -> Row:
+        """Half the sum of the parity row and the members' degree rows."""
+        self._require_degrees(members)
+        limit, inside = self._parity(members, teeth).limit // 2, self._edges_at(members).inside
+        return row_of(limit, (teeth, 1), (inside, 1), (self._tour.m + members, -1))
 
     def _balance(self, members: Indices, way: int) -> Row:
         edges = self._edges_at(members)
