@@ -96,8 +96,6 @@ class CutTree:
         """An edge crosses the cuts of the subtrees that hold one end and not the other."""
         for u in range(support.n):
             for arc in range(support.indptr[u], support.indptr[u + 1]):
-                if support.amounts[arc] == 0:
-                    continue
                 top, other = u, self.place[support.heads[arc]]
                 while not 0 <= other - self.place[top] < self.size[top]:
                     self.widest[top] = max(self.widest[top], support.amounts[arc])

@@ -12,8 +12,8 @@ from formulations.cuts.separation import Support
 from polytime.decompose.components import components
 from polytime.graph import Graph, IntArray, ints, ranges
 
-_SLIGHT = 1e-4  # a doubt
-_ROUGH = 0.01  # flows that fall short by less count as complete
+_SLIGHT = 0.004  # a doubt
+_ROUGH = 0.02  # flows that fall short by less count as complete
 _VIOLATION = 0.05
 _ROOM = 4  # members of all sets together, for each vertex
 
@@ -31,7 +31,10 @@ def odd_sets(
     order = order[np.argsort(-demands[order].round(6), kind="stable")]
     firsts = np.empty(n, dtype=np.int64)
     firsts[labels[order[::-1]]] = order[::-1]
-    doubtful = Support(support.indptr, support.heads, support.mates, doubts)
+    kept = np.flatnonzero(doubts)
+    before = np.append(0, np.cumsum(doubts > 0))
+    indptr, mates = before[np.asarray(support.indptr)], before[np.asarray(support.mates)[kept]]
+    doubtful = Support(indptr, heads[kept], mates, doubts[kept])
     tree = CutTree(doubtful, firsts[labels], order[demands[order] > 0], demands, halt)
 
     parent, size, preorder, place = map(ints, (tree.parent, tree.size, tree.preorder, tree.place))

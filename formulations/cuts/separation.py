@@ -134,7 +134,7 @@ class Flow:
             if sink != _NONE:
                 missing -= self._augment(self._support, sink, missing)
             elif least > _EMPTY:
-                least = least / 8 if least > 1e-3 else _EMPTY
+                least = least / 8 if least > 2e-2 else _EMPTY
             else:
                 self.missing = missing
                 return False

@@ -102,7 +102,7 @@ class LinearProgramme:
 
     def _weak_duality(self, duals: FloatArray) -> tuple[int, NDArray[Any]]:
         rows, scaled = self.rows, np.rint(duals * SCALE)
-        magnitude = np.abs(scaled[rows.rows] * rows.coefficients).sum()
+        magnitude = np.abs(scaled[rows.rows] * rows.coefficients).sum() + np.abs(scaled).sum()
         magnitude += np.abs(scaled * rows.limits).sum() + np.abs(self._gains * 1.0).sum() * SCALE
         multipliers: NDArray[Any]
         if magnitude < 2.0**62:

@@ -1,7 +1,9 @@
 """Gaussian elimination of a sparse basis: singletons first, and then Markowitz's rule."""
 
+import numpy as np
+
 from formulations.lp.simplex.sparse import Sparse
-from polytime.native import ConstInts, Floats, Ints, halted, kernel, new_floats, new_ints, nogil
+from polytime.native import ConstInts, Floats, Ints, halted, kernel, new_ints, nogil
 
 _ZERO: float = 1e-11
 _SMALLEST_PIVOT: float = 1e-8
@@ -17,7 +19,7 @@ class _Chains:
     following: Ints
 
     def __init__(self, chains: int, items: int) -> None:
-        self.first, self.following = new_ints(chains, -1), new_ints(items, 0)
+        self.first, self.following = new_ints(chains, -1), np.empty(items, np.int64)
 
     @kernel
     def add(self, chain: int, item: int) -> None:
@@ -42,7 +44,7 @@ class _Queue:
 
     def __init__(self, columns: int, tickets: int) -> None:
         self.by_size = _Chains(columns + 1, tickets)
-        self.holder, self.ticket = new_ints(tickets, 0), new_ints(columns, 0)
+        self.holder, self.ticket = np.empty(tickets, np.int64), new_ints(columns, 0)
 
     @kernel
     def add(self, column: int, size: int) -> None:
@@ -79,8 +81,8 @@ class Elimination:
     def __init__(self, size: int, room: int) -> None:
         self.size = size
         self.row_rank, self.column_rank = new_ints(size, -1), new_ints(size, -1)
-        self.row_of, self.column_of = new_ints(room, 0), new_ints(room, 0)
-        self.value = new_floats(room, 0)
+        self.row_of, self.column_of = np.empty(room, np.int64), np.empty(room, np.int64)
+        self.value = np.empty(room, np.float64)
         self._rows, self._columns = _Chains(size, room), _Chains(size, room)
         self._row_size, self._column_size = new_ints(size, 0), new_ints(size, 0)
         self._queue = _Queue(size, room)
