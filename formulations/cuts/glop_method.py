@@ -1,5 +1,7 @@
 """The branch and cut on OR-Tools' GLOP, as a yardstick for our own simplex."""
 
+from dataclasses import replace
+
 from formulations.cuts import method as cuts
 from formulations.isolation import run_isolated
 from polytime.accepts import ANY_CONDITIONS
@@ -22,6 +24,6 @@ METHOD = Method(
     name="cuts-glop",
     summary="The branch and cut, with OR-Tools' LP solver",
     complexity="exponential",
-    accepts=ANY_CONDITIONS,
+    accepts=replace(ANY_CONDITIONS, budgets=False),  # their rows may not admit the origin
     solve=solve,
 )

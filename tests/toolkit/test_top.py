@@ -94,6 +94,12 @@ def test_each_method_at_length(method):
     sweep(method, 300, seed=2, sizes=(3, 7))
 
 
+@pytest.mark.parametrize("method", ["cograph", "proper-interval", "tree"])
+def test_a_class_method_proves_that_contradictory_ends_leave_no_answer(method):
+    result = toolkit.longest_path([(0, 1)], 0, sources=[1], at_least=0, top=2, method=method)
+    assert result.status == "infeasible"
+
+
 def test_a_dag_with_more_paths_than_could_be_counted():
     rng = random.Random(0)
     arcs = [(v, v + step, rng.randint(1, 999)) for v in range(300) for step in (1, 2, 3)]

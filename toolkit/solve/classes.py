@@ -66,14 +66,14 @@ def _solve(method: Method, structure: Any, incumbent: Incumbent) -> None:
         problem == "hamiltonian-path"
         and "cover" in method.accepts.problems
         and _is_plain(incumbent)
+        and task.graph.n  # else the cover has no path at all
     ):
         cover = incumbent.part(CoverTask(task.graph))
         _call(graph_class.path_cover, structure, cover)
         if cover.answer is not None and cover.value == task.graph.n - 1:
             incumbent.offer(cover.answer, method.name)
         incumbent.prove(cover.bound, Certificate("cover", parts=(cover.certificate,)))
-        if task.graph.n:
-            return
+        return
     solvers = {CoverTask: graph_class.path_cover, CycleTask: graph_class.hamiltonian_cycle}
     _call(solvers.get(type(task), graph_class.longest_path), structure, incumbent)
 

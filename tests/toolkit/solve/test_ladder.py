@@ -14,6 +14,7 @@ from polytime.task import CoverTask, CycleTask
 from tests.support import tasks
 from tests.support.brute import optimum
 from tests.support.tasks import assert_exact, assert_sound, cycle_tasks, path_tasks, run_method
+from tests.support.trails import trail_tasks
 from toolkit.registry import METHODS, Moment
 from toolkit.solve import classes, ladder, portfolio
 from toolkit.solve.steps import take_steps
@@ -51,7 +52,8 @@ def glued_tasks(count, seed):
 @pytest.mark.parametrize("name", METHODS)
 def test_every_method_agrees_with_brute_force_on_all_that_it_takes(name):
     method, tried = METHODS[name], 0
-    for task in every_kind(8 if method.is_class else 1, (1, 7), seed=len(name)):
+    simple = every_kind(8 if method.is_class else 1, (1, 7), seed=len(name))
+    for task in [*simple, *trail_tasks(10, 8, seed=len(name))]:
         if method.accepts.refusal(Incumbent(task, Run())):
             continue
         if not method.is_class:
