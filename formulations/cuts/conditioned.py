@@ -20,10 +20,10 @@ _BITS = 18  # with larger coefficients, rounding the duals would cost whole unit
 _VIOLATION = 1e-3
 
 # The rounding
-_RAREST = 30  # in solutions
+_RAREST = 12  # in solutions
 _FADING, _FADED = 0.8, 0.02  # of an edge's use, with each later solution; and what counts as none
-_FAVOURITES = 5
-_WORK = 15_000  # for each vertex
+_FAVOURITES = 7
+_WORK = 10_000  # for each vertex
 _TEMPERATURES = 0.25, 0.05
 
 
