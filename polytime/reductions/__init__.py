@@ -27,8 +27,11 @@ MAX_ROUNDS = 12
 def reduce_all(
     task: Task, to_beat: int, names: Iterable[str] = REDUCTIONS, halt: IntArray | None = None
 ) -> Reduction | None:
-    """Apply the named reductions in turn until none applies. None if nothing changed."""
-    if isinstance(task, CoverTask) or not task.graph.n:
+    """Apply the named reductions in turn until none applies. None if nothing changed.
+
+    None of them honours visits or budgets; they serve those once prices stand in their place.
+    """
+    if isinstance(task, CoverTask) or task.conditions or not task.graph.n:
         return None
     haltable = REDUCTIONS | {"useless": partial(useless.reduce, halt=halt)}  # the one slow step
     steps = [haltable[name] for name in names]

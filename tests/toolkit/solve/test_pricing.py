@@ -13,6 +13,7 @@ from polytime.bounds import knapsack
 from polytime.conditions import Budget, Conditions
 from polytime.graph import ints
 from polytime.heuristics.stretches import best_stretch
+from polytime.reductions import reduce_all
 from polytime.task import IMPOSSIBLE, PathTask
 from tests.support.conditions import conditioned_optimum, conditioned_tasks
 from tests.support.tasks import from_networkx, run_method
@@ -71,3 +72,9 @@ def test_the_best_stretch_of_a_path_is_the_best_answer_in_it():
         task = replace(task, conditions=Conditions(via, (Budget(costs, rng.randint(5, 20)),)))
         stretch, best = best_stretch(task, np.arange(9)), conditioned_optimum(task)
         assert best <= 0 if stretch is None else task.value(stretch) == best
+
+
+def test_the_reductions_leave_a_task_with_conditions_alone():
+    tasks = list(conditioned_tasks(1))
+    assert any(reduce_all(replace(task, conditions=Conditions()), IMPOSSIBLE) for task in tasks)
+    assert not any(reduce_all(task, IMPOSSIBLE) for task in tasks)
