@@ -10,7 +10,7 @@ import numpy as np
 
 from formulations.searches.balls import Balls
 from formulations.searches.window import Ring, Window, differing
-from polytime.graph import Graph, IntArray
+from polytime.graph import Graph, IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask
 
@@ -40,7 +40,7 @@ def _borrow(incumbent: Incumbent, ring: Ring, other: IntArray) -> None:
     for centre in np.flatnonzero(differs).tolist():
         if not waiting[centre] or incumbent.done:
             continue
-        ball = balls.around(centre, forks)
+        ball = balls.around(ints([centre]), forks)
         window = Window(ring, union, ball[differs[ball]])
         window.improve(incumbent, _BEAM, random)
         if window.width == math.inf and forks > _FEWEST_FORKS:

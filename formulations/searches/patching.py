@@ -23,6 +23,8 @@ NAME = "patching"
 # Round by round: what a repair may cost, in typical steps, and how long a walk may be.
 _CLOSING = ((0.2, 20), (0.2, 100), (0.6, 100), (1.1, 300))
 _MERGING = ((0.2, 30), (0.2, 200), (1.1, 200), (2.1, 200), (4.1, 400), (12.1, 400))
+_STEPS_A_VERTEX = 15  # at most, in a round
+_LARGE = 10_000  # vertices, beyond which `auto`'s other searches get further in the same time
 
 
 def patch(
@@ -50,6 +52,7 @@ def _repaired(
     n, halt = search.tour.graph.n, search.incumbent.halt
     forest = Forest(pieces, n)
     annealer = Annealer(search.terrain, forest, Dice(search.random), None)
+    most_steps = _STEPS_A_VERTEX * (n + _LARGE)
     for cost, length in rounds:
         if halt[0] or not len(flaws := _flaws(search, pieces)):
             break
@@ -61,7 +64,9 @@ def _repaired(
             merge_bonus=int(cost * UNIT),
             gap=-int(2 * cost * UNIT) if may_gap else IMPOSSIBLE,
         )
-        annealer.run(style, flaws, style.length * (len(flaws) + 1), UNBOUNDED, halt)
+        annealer.run(
+            style, flaws, min(style.length * (len(flaws) + 1), most_steps), UNBOUNDED, halt
+        )
         pieces = forest.sequences()
     return pieces
 
@@ -89,6 +94,11 @@ def _patch_the_matching(bench: Workbench) -> None:
         patch(search, *relaxed.edges_in_use(incumbent.task.graph), NAME)
 
 
+def _step(bench: Workbench) -> None:
+    if bench.incumbent.task.graph.n <= _LARGE:
+        _patch_the_matching(bench)
+
+
 def _solve(incumbent: Incumbent) -> None:
     if not incumbent.done:
         _patch_the_matching(Workbench(incumbent))
@@ -102,5 +112,5 @@ METHOD = Method(
     bounds=False,
     exact=False,
     solve=_solve,
-    step=_patch_the_matching,
+    step=_step,
 )

@@ -16,6 +16,8 @@ from polytime.task import CycleTask, Tour
 # The range of the DP's penalty for straying from the present cycle, in mean steps. A low one
 # allows large changes; a high one finds small changes in a wide window.
 _PENALTIES = np.log([0.35, 2.5])
+_SECONDS_A_LOOK, _SECONDS_A_WINDOW, _SECONDS_AN_EDGE = 5e-5, 1e-3, 5e-6
+_OPERATIONS_A_SECOND = 25e6  # twice the DP's usual rate, as small tables stay in the cache
 
 
 class Ring:
@@ -35,7 +37,7 @@ class Ring:
         return np.sort(places[self.order.take(places, mode="clip") == vertices])
 
     def beside(self, vertex: int) -> IntArray:
-        return self.order[(self._place[vertex] + ints([-1, 1])) % len(self.order)]
+        return ints(self.order[(self._place[vertex] + ints([-1, 1])) % len(self.order)])
 
 
 def differing(n: int, cycle: IntArray, other: IntArray) -> BoolArray:
@@ -58,6 +60,7 @@ class Window:
         self._ring, self._vertices = ring, np.sort(vertices)
         self.task: CycleTask | None = None
         self.width = 0.0  # of the DP's plan, once there is one
+        self.work = _SECONDS_A_LOOK  # done so far, as seconds
         places = ring.places(vertices)
         if len(places) < 2:
             return
@@ -98,6 +101,7 @@ class Window:
         task, unchanged = self.task, self._vertices[:0]
         if task is None:
             return unchanged
+        self.work += _SECONDS_A_WINDOW + _SECONDS_AN_EDGE * task.graph.m
         part = incumbent.part(task)
         part.offer(self._present, "given")
         before = part.value
@@ -105,7 +109,7 @@ class Window:
         self.width = math.inf if plan is None else plan.width
         if plan is not None:
             penalty = self._mean_step * np.exp(random.uniform(*_PENALTIES))
-            treewidth.guided_beam(plan, part, beam, penalty)
+            self.work += treewidth.guided_beam(plan, part, beam, penalty) / _OPERATIONS_A_SECOND
         if part.answer is None or part.value == before:
             return unchanged
         self._ring.become(self._expanded(part.answer))

@@ -23,7 +23,7 @@ from polytime.task import CoverTask
 
 NAME = "worms"
 STEPS_A_SECOND = 5_000_000
-_FIRST_STEPS = 300  # for each vertex, in a first turn: with fewer, the ends do not meet
+_FIRST_STEPS = 120  # for each vertex, in a first turn: with fewer, the ends do not meet
 _STAGES, _STAGES_LEFT_OPEN = 30, 6
 _BREAKS = 0.005  # at first, for each vertex of the tour
 # The first and the last (temperature, rent). Hot runs get out of clusters; cool ones polish.

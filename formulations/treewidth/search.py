@@ -98,18 +98,21 @@ def beam(plan: Plan, incumbent: Incumbent, width: int, work_limit: float | None 
     return incumbent.settled
 
 
-def guided_beam(plan: Plan, incumbent: Incumbent, width: int, penalty: float) -> None:
+def guided_beam(plan: Plan, incumbent: Incumbent, width: int, penalty: float) -> int:
     """A pass that favours states like those of the incumbent's answer, and never loses those.
 
     A state's rank falls by `penalty`, a weight, for each rim vertex at which it differs. Tables
     that are cut on their own then still fit together, so even a narrow beam improves a wide graph.
+    Returns the state operations that it took.
     """
     programme = prepare(plan, incumbent, None, balanced=True)
     if programme is None or incumbent.answer is None:
-        return
+        return 0
     programme.follow(incumbent.answer, penalty)
+    before = programme.work_left
     if programme.keep_expected(_FIRST_GUIDED_TABLES) and programme.tune(0.6, 0.1, 4):
         programme.finish(width)
+    return before - programme.work_left
 
 
 def is_direct(plan: Plan) -> bool:

@@ -51,6 +51,8 @@ class Reducer:
         if after.m > most_edges and after.n > _WORTH_IT * before.n:
             return None
         part = _reporting_to(whole, reduction, by)
+        if part.value < whole.value and not part.task.conditions:
+            _carry_over(whole, reduction, part)
         take_steps(Moment.REDUCED, Workbench(part))
         return part
 
@@ -69,6 +71,16 @@ def _reduction(whole: Incumbent, useful: BoolArray | None, by: str | None) -> Re
     reduction = _joined(reduction, next(filter(None, offers), None))
     task = task if reduction is None else reduction.task
     return _joined(reduction, reduce_all(task, whole.to_beat, halt=whole.halt))
+
+
+def _carry_over(whole: Incumbent, reduction: Reduction, part: Incumbent) -> None:
+    """So that the searches need not start afresh where the answer has lost some edges."""
+    from formulations.searches.mending import mended
+
+    answer, names = whole.answer, reduction.names
+    if answer is not None and whole.method is not None:
+        remaining = np.searchsorted(names, answer[np.isin(answer, names)])
+        part.offer_if_valid(mended(part, remaining), whole.method)
 
 
 def _joined(first: Reduction | None, second: Reduction | None) -> Reduction | None:

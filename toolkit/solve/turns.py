@@ -8,8 +8,12 @@ from polytime.method import Lane, Workbench
 from toolkit.registry import general_methods
 from toolkit.solve.supervisor import guarded, side_by_side
 
-_TIRING = 1.3  # on the price of a tiring lane's work, for each turn in a row that finds nothing
-_HIGHEST_PRICE = 8.0  # so that a search that has long been unlucky still gets turns
+# The price of a search's work. It rises with each turn in a row that finds nothing, and a long
+# turn counts as several. It is below 1 after a turn that closed the gap faster than `_BRISK`.
+_TIRING, _LONG_TURN = 1.3, 0.25
+_BRISK = 0.05  # of the gap, a second
+_LOWEST_PRICE = 0.125
+_HIGHEST_PRICE = 12.0  # so that a search that has long been unlucky still gets turns
 _EARLY_START = 0.7  # of a turn: where effort allows, a long one starts early, not to end late
 
 
@@ -23,21 +27,30 @@ class _Account:
     price: float = 1.0
     busy: bool = False
 
-    def charge(self, found_better: bool) -> None:
-        lane = self.lane
-        self.spent += lane.turn * self.price
+    def charge(self, progress: float) -> None:
+        """For a turn whose answers closed this share of the gap."""
+        lane, price = self.lane, self.price
+        if lane.tires and progress:
+            price = self.price = min(max(_BRISK * lane.turn / progress, _LOWEST_PRICE), 1.0)
+        elif lane.tires:
+            turns = min(max(lane.turn / _LONG_TURN, 1), 10)
+            self.price = min(price * _TIRING**turns, _HIGHEST_PRICE)
+        self.spent += lane.turn * price
         lane.turn = min(lane.turn * lane.growth, lane.longest_turn)
-        if lane.tires:
-            self.price = 1.0 if found_better else min(_TIRING * self.price, _HIGHEST_PRICE)
+
+    @property
+    def _cost(self) -> float:
+        """Of the next turn, in effort. It is paid in advance at no more than the usual price."""
+        return self.lane.turn * min(self.price, 1.0) / self.lane.share
 
     @property
     def due(self) -> float:
         """The effort at which the lane has earned its next turn."""
-        return (self.spent + self.lane.turn) / self.lane.share - self.lane.head_start
+        return self.spent / self.lane.share + self._cost - self.lane.head_start
 
     @property
     def rank(self) -> float:
-        return self.due - _EARLY_START * self.lane.turn / self.lane.share
+        return self.due - _EARLY_START * self._cost
 
 
 def lanes_for(bench: Workbench) -> list[Lane]:
@@ -95,6 +108,7 @@ class Turns:
         with self._lock:
             account.busy = False
             incumbent.run.work += lane.turn
-            account.charge(incumbent.value > before and incumbent.method == lane.name)
+            gain = incumbent.value - before if incumbent.method == lane.name else 0
+            account.charge(gain / max(incumbent.bound - before, 1))
             if (lane.retired or not survived) and account in self._accounts:
                 self._accounts.remove(account)
