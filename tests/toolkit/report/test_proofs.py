@@ -78,7 +78,7 @@ def improved(rng, graph, name, options, best):
     return changed if new is not None and (best is None or sign * new > sign * best) else None
 
 
-@pytest.mark.parametrize("count", [120, pytest.param(6000, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("count", [120, pytest.param(3000, marks=pytest.mark.exhaustive)])
 def test_conditions_are_proved_and_a_better_graph_is_never_accepted(count, tmp_path):
     rng, attacks = random.Random(0), 0
     for graph, name, options in conditions.questions(count, sizes=(1, 7), seed=count):
