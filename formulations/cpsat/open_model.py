@@ -1,4 +1,4 @@
-"""A complete CP-SAT model of a task, to which others add constraints of their own."""
+"""A CP-SAT model of a task, to which others add constraints of their own."""
 
 import copy
 
@@ -8,7 +8,8 @@ from ortools.sat.python.cp_model import CpModel as CpModel
 from ortools.sat.python.cp_model import IntVar as IntVar
 from ortools.sat.python.cp_model import LinearExpr as LinearExpr
 
-from formulations.cpsat.solver import Model, complete_model, rank, solve_model
+from formulations.cpsat.solver import Model, model_of, rank, solve_model
+from formulations.cpsat.trail import TrailModel
 from polytime.graph import BoolArray, IntArray
 from polytime.incumbent import Incumbent
 from polytime.ranking import Ranking
@@ -20,7 +21,7 @@ class OpenModel:
     """Variable i of `cp` says that the arc from `tails[i]` to `heads[i]` is used."""
 
     def __init__(self, task: Task | TrailTask) -> None:
-        self._base = complete_model(task)
+        self._base = model_of(task)
         self.tails, self.heads = self._base.tails, self._base.heads
         self.cp = CpModel()
         self.cp.proto.copy_from(self._base.proto)
@@ -61,15 +62,21 @@ class OpenModel:
         return int(flat.offset + sum(factor * solution[var.index] for var, factor in terms))
 
     def _as_it_stands(self) -> Model:
-        def answer(solution: IntArray) -> IntArray:
+        def answer(solution: IntArray) -> IntArray | None:
             found = self._base.answer(solution)
+            # The added constraints may count on the circuits that a trail has left astray.
+            if (
+                isinstance(self._base, TrailModel)
+                and solution[: len(self.tails)].sum() > len(found) + 1
+            ):
+                return None
             self._solutions[found.tobytes()] = solution
             return found
 
         model = copy.copy(self._base)
         model.proto = helper.CpModelProto()
         model.proto.copy_from(self.cp.proto)
-        model.answer = answer  # type: ignore[method-assign]
+        model.answer = answer  # type: ignore[method-assign, assignment]
         return model
 
 

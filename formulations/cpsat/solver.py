@@ -11,7 +11,7 @@ from formulations.cpsat.circuit import CircuitModel
 from formulations.cpsat.trail import TrailModel
 from formulations.isolation import run_isolated
 from polytime.certificate import Certificate
-from polytime.graph import ints
+from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.ranking import Ranking
 from polytime.task import IMPOSSIBLE, PathTask, Task
@@ -24,6 +24,7 @@ _CERTIFICATE = Certificate("cpsat")
 _ARCS_IN_PROCESS = 20_000
 # Presolve is reported to give false optima with larger coefficients (or-tools issue 5293).
 _SAFE_COEFFICIENT = 1 << 31
+_A_ROUND = 0.02  # the work of starting again, which CP-SAT does not count
 
 
 def solve(incumbent: Incumbent, workers: int | None = None, work: float | None = None) -> None:
@@ -47,7 +48,7 @@ def solve_here(incumbent: Incumbent, workers: int, work: float | None = None) ->
         solve_model(CircuitModel(incumbent.task), incumbent, workers, work)
 
 
-def complete_model(task: Task | TrailTask) -> Model:
+def model_of(task: Task | TrailTask) -> Model:
     """One with every answer. It is directed, as an undirected tour has no path of one vertex."""
     if isinstance(task, TrailTask):
         return TrailModel(task)
@@ -73,11 +74,22 @@ def solve_model(
     model: Model, incumbent: Incumbent, workers: int, work: float | None = None
 ) -> None:
     """Solve a model that admits the best answer, if that beats the incumbent."""
+    while work is None or work > 0:
+        spent = _solve_once(model, incumbent, workers, work)
+        if incumbent.done or not (isinstance(model, TrailModel) and model.cut_off_strays()):
+            return
+        work = None if work is None else work - spent - _A_ROUND
+        model.proto.clear_solution_hint()
+        model.proto.objective.domain.clear()
+
+
+def _solve_once(model: Model, incumbent: Incumbent, workers: int, work: float | None) -> float:
+    """Returns the work that it took."""
     with incumbent.lock:
         answer, value, bound = incumbent.answer, incumbent.value, incumbent.bound
         to_beat = incumbent.to_beat
     if bound <= to_beat:
-        return
+        return 0
     hinted = answer is not None and value > incumbent.floor
     if answer is not None and hinted:
         model.hint(answer)
@@ -100,15 +112,17 @@ def solve_model(
     solver.clear_solution_callback(reporter)
 
     if response.status == cp.CpSolverStatus.OPTIMAL:
-        best = model.answer(ints(list(response.solution)))
-        incumbent.offer(best, "cpsat")
-        incumbent.prove(max(incumbent.task.value(best), to_beat), _CERTIFICATE)
+        solution, objective = ints(list(response.solution)), model.proto.objective
+        reporter.take(solution)
+        best = -int(solution[ints(list(objective.vars))] @ ints(list(objective.coeffs)))
+        incumbent.prove(max(best, to_beat), _CERTIFICATE)
     elif response.status == cp.CpSolverStatus.INFEASIBLE:
         # A hint that the model admits refutes this, unless the hint was a one-vertex path.
         refuted = hinted and len(model.proto.solution_hint.vars) > 0
         incumbent.prove(IMPOSSIBLE if refuted else to_beat, _CERTIFICATE)
     elif response.status == cp.CpSolverStatus.MODEL_INVALID:
         incumbent.run.note("CP-SAT refused the model, as its weights add up to too much")
+    return float(response.deterministic_time)
 
 
 def _parameters(model: Model, workers: int, seed: int, work: float | None) -> cp.SatParameters:
@@ -134,5 +148,9 @@ class _Reporter(cp.SolutionCallback):
         self._model, self._incumbent = model, incumbent
 
     def OnSolutionCallback(self) -> None:  # noqa: N802
-        solution = ints(list(self.Response().solution))  # type: ignore[no-untyped-call]
-        self._incumbent.offer(self._model.answer(solution), "cpsat")
+        self.take(ints(list(self.Response().solution)))  # type: ignore[no-untyped-call]
+
+    def take(self, solution: IntArray) -> None:
+        answer: IntArray | None = self._model.answer(solution)  # an open model may reject it
+        if answer is not None:
+            self._incumbent.offer(answer, "cpsat")

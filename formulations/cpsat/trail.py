@@ -1,11 +1,16 @@
-"""The CP-SAT model of a trail: edges with the degrees of a trail, which hang on to its start."""
+"""The CP-SAT model of a trail: edges with the degrees of one.
+
+CP-SAT is far faster without constraints for connectivity. So a solve adds cuts against the circuits
+that went astray and starts again, and only an exported model is complete from the start.
+"""
 
 from collections.abc import Mapping
 
 import numpy as np
 from ortools.sat.python.cp_model_helper import CpModelProto
 
-from polytime.graph import IntArray, ints
+from polytime.decompose.components import components
+from polytime.graph import BoolArray, Graph, IntArray, ints
 from polytime.trail_task import TrailTask
 from polytime.trails.euler import trail_from
 
@@ -14,8 +19,7 @@ class TrailModel:
     """Variable i says that the edge from `tails[i]` to `heads[i]` is used.
 
     The task's edges come first, and then those from and to vertex n, a hub that joins the ends. The
-    objective, which is minimised, is minus the trail's value. The later variables halve degrees,
-    and give each vertex on the trail a parent that is nearer to the start.
+    objective, which is minimised, is minus the trail's value. Later variables are auxiliary.
     """
 
     def __init__(self, task: TrailTask) -> None:
@@ -33,15 +37,15 @@ class TrailModel:
         for side in self.tails, self.heads:
             self._linear(dict.fromkeys(np.flatnonzero(side == hub).tolist(), 1), 1, 1)
         self._edges = list(enumerate(zip(self.tails.tolist(), self.heads.tolist(), strict=True)))
+        self._strays: dict[bytes, BoolArray] = {}  # the vertices of each that has no cut yet
         self._balance()
-        self._connect()
 
     def restrict_value(self, lowest: int, highest: int) -> None:
         reach = self.total_gain + 1
         self.proto.objective.domain.extend([-min(highest, reach), -max(lowest, -reach)])
 
     def hint(self, trail: IntArray) -> None:
-        """Of the edges alone. The rest follows with next to no search."""
+        """Of the edges alone, from which the rest follows."""
         hub, walk = self._task.n, self._task.vertices(trail)
         used = (self.tails == hub) & (self.heads == walk[0])
         used |= (self.heads == hub) & (self.tails == walk[-1])
@@ -50,10 +54,46 @@ class TrailModel:
         self.proto.solution_hint.values.extend(ints(used).tolist())
 
     def answer(self, solution: IntArray) -> IntArray:
-        """The task's answer for the values of the variables."""
-        used = solution[: len(self.tails)] > 0
-        (first,) = self.heads[used & (self.tails == self._task.n)].tolist()
-        return trail_from(self._task, used[: self._task.m], first)
+        """The trail among the used edges. Any circuits astray are noted, and left out."""
+        task, used = self._task, solution[: len(self.tails)] > 0
+        (first,) = self.heads[used & (self.tails == task.n)].tolist()
+        labels = components(Graph.from_edges(task.n + 1, self.tails[used], self.heads[used]))
+        for label in np.setdiff1d(labels[self.tails[used]], labels[first]):
+            self._strays[np.flatnonzero(labels == label).tobytes()] = labels == label
+        return trail_from(task, used[: task.m], first)
+
+    def cut_off_strays(self) -> bool:
+        """A trail with an edge among a stray's vertices goes in and out. False if there is none."""
+        count = len(self._strays)
+        while self._strays:
+            inside = self._strays.popitem()[1]
+            from_in, to_in, is_entered = (
+                inside[self.tails],
+                inside[self.heads],
+                self._variable(0, 1),
+            )
+            for edge in np.flatnonzero(from_in & to_in).tolist():
+                self._clause([~edge, is_entered])
+            crossing = dict.fromkeys(np.flatnonzero(from_in != to_in).tolist(), 1)
+            self._linear(crossing | {is_entered: -2}, 0, len(crossing))
+        return count > 0
+
+    def connect(self) -> None:
+        """Make the model complete: the start sends a unit along the trail to each vertex on it."""
+        hub = self._task.n
+        visits = [self._variable(0, 1) for _ in range(hub)]
+        rows = [{visit: -1} for visit in visits]
+        for edge, (tail, head) in self._edges:
+            for end in {tail, head} - {hub}:
+                self._clause([~edge, visits[end]])
+            if head not in (hub, tail):
+                flow = self._variable(0 if self._task.directed or tail == hub else -hub, hub)
+                self._linear({flow: 1}, 0, 0, only_if=~edge)
+                rows[head][flow] = 1
+                if tail != hub:
+                    rows[tail][flow] = -1
+        for row in rows:
+            self._linear(row, 0, 0)
 
     def _balance(self) -> None:
         rows: list[dict[int, int]] = [{} for _ in range(self._task.n + 1)]
@@ -61,30 +101,11 @@ class TrailModel:
             if tail != head:
                 rows[tail][edge], rows[head][edge] = -1 if self._task.directed else 1, 1
         for row in rows[:-1]:
-            half = {} if self._task.directed else {self._variable(len(row) // 2): -2}
+            half = {} if self._task.directed else {self._variable(0, len(row) // 2): -2}
             self._linear(row | half, 0, 0)
 
-    def _connect(self) -> None:
-        hub = self._task.n
-        depths = [self._variable(hub) for _ in range(hub)]
-        visits = [self._variable(1) for _ in range(hub)]
-        parents: list[list[int]] = [[] for _ in range(hub)]
-        for edge, (tail, head) in self._edges:
-            for end in {tail, head} - {hub}:
-                self._clause([~edge, visits[end]])
-            if tail == hub:
-                parents[head].append(edge)
-            elif head not in (hub, tail):
-                for u, v in [(tail, head), (head, tail)][: 1 if self._task.directed else 2]:
-                    is_parent = self._variable(1)
-                    parents[v].append(is_parent)
-                    self._clause([~is_parent, edge])
-                    self._linear({depths[v]: 1, depths[u]: -1}, 1, hub, only_if=is_parent)
-        for visit, choices in zip(visits, parents, strict=True):
-            self._clause([~visit, *choices])
-
-    def _variable(self, highest: int) -> int:
-        self.proto.variables.add().domain.extend([0, highest])
+    def _variable(self, lowest: int, highest: int) -> int:
+        self.proto.variables.add().domain.extend([lowest, highest])
         return len(self.proto.variables) - 1
 
     def _clause(self, literals: list[int]) -> None:

@@ -8,13 +8,16 @@ from polytime.graph import FloatArray, Graph, IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.limits import IMPOSSIBLE
 from polytime.trail_task import MAX_TRAIL_WEIGHT, TrailTask
-from polytime.trails.euler import trail_from
+from polytime.trails.euler import deep_trail, trail_from
 from polytime.trails.flows import Flows
 from polytime.trails.joins import Joins
 from polytime.trails.relaxed import Relaxed
 
 _FINE = 1 << 40  # the total that weights are scaled to, so that tolls can be small beside them
 _ROUNDS = 14
+_LARGE = (
+    20_000  # edges, above which a quick trail comes first: a relaxation shows none until it ends
+)
 _FIRST_TOLL, _GROWTH = 0.05, 1.5  # the former in mean weights
 
 
@@ -29,7 +32,11 @@ class Mender:
 
     def bound_and_mend(self) -> None:
         """Prove the relaxation's bound, and offer its walk as it is and mended."""
-        if not self._task.n:
+        task = self._task
+        if task.m > _LARGE:
+            first = int(np.where(task.may_start, task.graph.degrees, -1).argmax())
+            self._incumbent.offer_if_valid(deep_trail(task, first), self._name)
+        if not task.n:
             self._incumbent.prove(IMPOSSIBLE, Certificate("all-edges"))
         elif (relaxed := self._relax(self._task.weights)) is not None:
             self._incumbent.prove(relaxed.bound, relaxed.certificate)

@@ -1,11 +1,13 @@
 """The branch and cut for trails: its rows against every trail, and its optima against CP-SAT."""
 
 import random
+from functools import partial
 
 import numpy as np
 import pytest
 
-from formulations.cpsat.solver import solve_here
+from formulations.cpsat.solver import _solve_once, solve_here
+from formulations.cpsat.trail import TrailModel
 from formulations.trails.method import METHOD
 from formulations.trails.relaxation import TrailRelaxation
 from polytime.graph import ints
@@ -61,6 +63,14 @@ def clustered(rng):
     edges += [(*rng.sample(range(n), 2), rng.randint(lightest, 3)) for _ in range(2 * count)]
     allowed = (rng.choice([np.ones(n, np.bool_), np.arange(n) == rng.randrange(n)]) for _ in "se")
     return TrailTask(*map(ints, zip(*edges, strict=True)), rng.random() < 0.5, *allowed)
+
+
+def test_the_model_for_export_needs_no_cuts():
+    rng = random.Random(1)
+    for task in (clustered(rng) for _ in range(8)):
+        (model := TrailModel(task)).connect()
+        solved = run_method(partial(_solve_once, model, workers=1, work=None), task)
+        assert solved.value == solved.bound == run_method(METHOD.solve, task).value
 
 
 @pytest.mark.parametrize("count", [15, pytest.param(1000, marks=pytest.mark.exhaustive)])

@@ -71,6 +71,14 @@ def test_a_constraint_on_a_trail():
         assert not walks or keeps(result.path)
 
 
+def test_a_circuit_astray_does_not_meet_a_constraint():
+    model = toolkit.model([(0, 1), (1, 2), (2, 3), (3, 0), (4, 5), (5, 6), (6, 4)], "trail")
+    model.cp.add(model.visits(5) == 1)
+    assert model.solve(workers=1).value == 3
+    model.cp.add(model.uses(0, 1) == 1)
+    assert model.solve(workers=1).status == "infeasible"
+
+
 def test_a_model_can_be_solved_again_and_asked_for_values():
     graph = nx.path_graph(6)
     model = toolkit.model(graph)

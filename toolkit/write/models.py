@@ -66,9 +66,12 @@ def _wcnf(problem: Problem, posed: Incumbent, file: TextIO) -> None:
 
 
 def _pbtxt(problem: Problem, posed: Incumbent, file: TextIO) -> None:
-    from formulations.cpsat.solver import complete_model
+    from formulations.cpsat.solver import model_of
+    from formulations.cpsat.trail import TrailModel
 
-    model = complete_model(posed.task)
+    model = model_of(posed.task)
+    if isinstance(model, TrailModel):
+        model.connect()
     if posed.floor != IMPOSSIBLE:
         out_of_reach = sum(map(abs, model.proto.objective.coeffs)) + 1
         model.restrict_value(min(posed.floor + 1, out_of_reach), out_of_reach)

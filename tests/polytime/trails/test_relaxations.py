@@ -13,6 +13,7 @@ from polytime.limits import UNBOUNDED
 from polytime.run import Run
 from polytime.task import IMPOSSIBLE
 from polytime.trail_task import TrailTask
+from polytime.trails.euler import deep_trail
 from polytime.trails.flows import Flows
 from polytime.trails.joins import Joins
 from polytime.trails.matching import Matcher
@@ -79,3 +80,11 @@ def test_an_answer_is_a_trail_with_allowed_ends():
     assert task.value(ints([1, 1, 0, 2])) == 12
     for wrong in [0, 0, 1, 0], [0, 1], [1, 1], [2], [1, 2, 0]:
         assert task.value(ints(wrong)) == IMPOSSIBLE
+
+
+def test_the_deep_search_finds_a_trail_where_one_pays():
+    for task in trail_tasks(200, seed=2):
+        task, first = replace(task, weights=np.ones_like(task.weights)), task.may_start.argmax()
+        best = trail_optimum(replace(task, may_start=np.arange(task.n) == first))
+        value = task.value(deep_trail(task, first))
+        assert value <= best and (value > 0) == (best > 0), task
