@@ -50,6 +50,11 @@ class Rows(NamedTuple):
         sums = np.bincount(self.rows, self.coefficients * point[self.columns], len(self.limits))
         return np.subtract(sums, self.limits, dtype=np.float64)
 
+    def added(self, row: int) -> IntArray:
+        """The columns with a positive coefficient in one row."""
+        entries = slice(*np.searchsorted(self.rows, [row, row + 1]))
+        return self.columns[entries][self.coefficients[entries] > 0]
+
     def selected(self, keep: BoolArray) -> Rows:
         entries = keep[self.rows]
         rows = (np.cumsum(keep) - 1)[self.rows[entries]]
