@@ -5,7 +5,7 @@ import numpy as np
 from formulations.labelling.passes import Network
 from polytime.conditions import Budget
 from polytime.graph import IntArray, ints
-from polytime.task import CoverTask, CycleTask, PathTask, Task
+from polytime.task import CycleTask, PathTask, Task
 
 _MOST_VISITS = 8  # the nodes double with each
 _MOST_NODES = 1 << 22
@@ -15,10 +15,7 @@ _NO_LIMIT = 1 << 60
 
 def objection(task: Task) -> str | None:
     """Why the task has no networks, if it has none."""
-    assert not isinstance(task, CoverTask)
     visits = len(task.conditions.via)
-    if isinstance(task, CycleTask) and task.through is None:
-        return "it takes a cycle only with a source or a vertex to visit"
     if visits > _MOST_VISITS or task.graph.n << visits > _MOST_NODES:
         return "there are too many vertices to visit"
     return None
@@ -30,9 +27,15 @@ def is_limited(task: Task) -> bool:
     return any(one.costs.min(initial=0) >= 0 for one in budgets) or task.graph.only_loses
 
 
+def root_of(task: PathTask | CycleTask) -> int | None:
+    """A vertex of the tour that every answer holds."""
+    via = task.conditions.via
+    return int(via[0]) if task.tour.root is None and len(via) else task.tour.root
+
+
 def networks(task: PathTask | CycleTask) -> tuple[Network, Network]:
-    """Forwards and backwards."""
-    tour, graph, root = task.tour, task.tour.graph, task.tour.root
+    """Forwards and backwards. If no vertex is on every answer, the caller sets their `root`."""
+    tour, graph, root = task.tour, task.tour.graph, root_of(task)
     via = task.conditions.via[task.conditions.via != root]
     arcs = np.arange(len(graph.heads))
     if tour.anchor is not None:  # the edge between the root and the anchor is the only way out
@@ -58,7 +61,7 @@ def networks(task: PathTask | CycleTask) -> tuple[Network, Network]:
         "limit": leader.limit,
         "other_limits": ints([one.limit for one in others]),
         "other_ceilings": ints([one.limit - one.costs.clip(max=0).sum() for one in others]),
-        "root": root,
+        "root": root or 0,
         "visits": len(via),
         "bits": bits,
         "most_edges": _most_edges(leader, tails, graph.n) + 1,

@@ -23,6 +23,7 @@ from polytime.native import (
 )
 
 _EXTREME: int = 1 << 59  # beyond the value of any path, and far from overflow
+_NEARLY: float = 0.999999  # which allows for rounding
 _BEATEN: int = -2
 _STEP_WORK: int = 30  # in looks at a label
 
@@ -44,6 +45,7 @@ class Network:
     bits: ConstInts  # one for each of those, and 0 for the others
     most_edges: int  # that an answer can have
     allows_two_edges: bool  # as a whole cycle
+    keeps_pace: bool  # whether a walk must gain its share of the goal for all that it spends
 
     def __init__(self, **fields: object) -> None:
         for name, value in fields.items():
@@ -241,6 +243,10 @@ class Pass:
         """The most that a step can lead to, if that is known; IMPOSSIBLE if it is too little."""
         if self.labels.nodes[label] & self._network.bits[head] or value < -_EXTREME:
             return IMPOSSIBLE
+        if self._network.keeps_pace and self._to_beat >= 0:
+            due = float(self._to_beat + 1) * float(spent)
+            if float(value) * float(self._network.limit) < _NEARLY * due:
+                return IMPOSSIBLE
         if not self._is_guided:
             return value
         self.work += 5

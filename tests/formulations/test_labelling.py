@@ -8,29 +8,29 @@ import numpy as np
 import pytest
 
 from formulations.cuts import method as cuts
-from formulations.labelling import method
-from formulations.labelling.method import Labelling
+from formulations.labelling import search
+from formulations.labelling.method import labelling_for
 from formulations.labelling.networks import objection
 from polytime.conditions import Budget, Conditions
 from polytime.graph import Graph, ints
 from polytime.incumbent import Incumbent
 from polytime.reduction import on_tour_edges
 from polytime.run import Run
-from polytime.task import IMPOSSIBLE, PathTask
+from polytime.task import IMPOSSIBLE, CycleTask, PathTask
 from tests.support.conditions import conditioned_optimum, conditioned_tasks
 from tests.support.tasks import ENDS, run_method, weigh, with_ends
 
 
 def label(incumbent):
-    Labelling(incumbent).run()
+    labelling_for(incumbent).run()
 
 
 @pytest.fixture(params=["with beams", "exact passes alone"])
 def beams(request, monkeypatch):
     """A beam finds most small optima, and would hide an exact pass that prunes them."""
     if request.param != "with beams":
-        monkeypatch.setattr(method, "_FIRST_WIDTH", 0)
-        monkeypatch.setattr(method, "_BEAM_SHARE", 0)
+        monkeypatch.setattr(search, "_FIRST_WIDTH", 0)
+        monkeypatch.setattr(search, "_BEAM_SHARE", 0)
 
 
 def sweep(repeats, seed):
@@ -60,8 +60,8 @@ def test_the_useful_edges_hold_a_best_answer(beams):
         if objection(task) or incumbent.value == best:
             continue
         incumbent.offer_if_valid = lambda *_: None  # so that the passes go on
-        labelling = Labelling(incumbent)
-        while labelling.exact_passes < 3 and not labelling.is_stuck:
+        labelling = labelling_for(incumbent)
+        while labelling.exact_passes < 30 and not (labelling.is_stuck or incumbent.done):
             labelling.run(1e-5)
         useful = labelling.useful_edges()
         assert conditioned_optimum(on_tour_edges(task, useful).task) == best, task
@@ -79,13 +79,14 @@ def street_tasks(count, seed):
         costs = (graph.tails * graph.heads + graph.tails + graph.heads) % rng.choice([3, 7])
         via = ints(rng.sample(range(graph.n), rng.choice([0, 0, 2])))
         conditions = Conditions(via, (Budget(costs, rng.randint(5, 15)),))
-        yield replace(with_ends(rng, graph, rng.choice(ENDS)), conditions=conditions)
+        task = rng.choice([with_ends(rng, graph, rng.choice(ENDS)), CycleTask(graph)])
+        yield replace(task, conditions=conditions)
 
 
-@pytest.mark.parametrize("count", [8, pytest.param(300, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("count", [12, pytest.param(300, marks=pytest.mark.exhaustive)])
 def test_in_short_turns_it_agrees_with_the_branch_and_cut(count, beams):
     def in_turns(incumbent):
-        labelling = Labelling(incumbent)
+        labelling = labelling_for(incumbent)
         while not (incumbent.done or labelling.is_stuck):
             labelling.run(1e-5)
 
@@ -103,7 +104,7 @@ def test_a_free_cycle_with_huge_gains_neither_hangs_nor_overflows(beams):
 
 
 def test_out_of_room_it_stops_with_a_true_bound(monkeypatch):
-    monkeypatch.setattr(method, "_MOST_LABELS", 400)
+    monkeypatch.setattr(search, "_MOST_LABELS", 400)
     runs = [(task, run_method(label, task)) for task in street_tasks(6, seed=1)]
     assert not all(ours.settled for _, ours in runs)
     for task, ours in runs:
