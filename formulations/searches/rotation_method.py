@@ -1,7 +1,7 @@
 """The rotation search as a method, for tours and for covers."""
 
 from formulations.searches.covers import CoverSearch
-from formulations.searches.pacing import GROWTH, search_alone, search_lane
+from formulations.searches.pacing import search_alone, search_lane
 from formulations.searches.rotation import NAME, RotationSearch
 from formulations.searches.terrain import Tolls
 from polytime.accepts import ANY_TASK
@@ -13,8 +13,7 @@ from polytime.task import CoverTask
 _STEPS_A_SECOND = 4_000_000
 _OPENING_STEPS = 20  # for each vertex: enough to span most dense graphs
 _FIRST_STEPS = 100  # for each vertex, in a first turn: fewer do not let a run cool
-_COVER_SHARE = 0.3  # small, as the LP's rounding finds most covers
-_FIRST_COVER_TURN, _LONGEST_COVER_TURN = 0.01, 5  # joining paths needs no cooling
+_FIRST_COVER_TURN = 0.01  # joining paths needs no cooling
 
 
 def search_for(incumbent: Incumbent, stream: int = 0) -> RotationSearch | CoverSearch:
@@ -65,13 +64,8 @@ def _tour_lane(leader: RotationSearch, stream: int) -> Lane:
 
 def _cover_lane(incumbent: Incumbent) -> Lane:
     search = CoverSearch(incumbent, stream=1)
-    return Lane(
-        name=NAME,
-        take_turn=lambda work: search.improve(int(work * _STEPS_A_SECOND)),
-        share=_COVER_SHARE,
-        turn=_FIRST_COVER_TURN,
-        growth=GROWTH,
-        longest_turn=_LONGEST_COVER_TURN,
+    return search_lane(
+        NAME, lambda work: search.improve(int(work * _STEPS_A_SECOND)), _FIRST_COVER_TURN
     )
 
 

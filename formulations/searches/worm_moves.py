@@ -28,7 +28,6 @@ from polytime.native import (
 )
 from polytime.task import Tour
 
-RETREAT: float = 0.25  # the chance to retract
 BY_THE_HUB: float = 0.1  # the chance to take an edge to the hub, which every vertex has
 
 
@@ -44,14 +43,15 @@ class Ground:
     root: int
     anchor: int
     hub: int
+    retreat: float  # the chance to retract
 
-    def __init__(self, tour: Tour, root: int, scale: float) -> None:
+    def __init__(self, tour: Tour, root: int, scale: float, retreat: float) -> None:
         graph, reverse = tour.graph, tour.graph.reverse
         self.indptr = np.stack([graph.indptr, reverse.indptr])
         self.heads = np.stack([graph.heads, reverse.heads])
         self.weights = np.stack([graph.weights, reverse.weights]) * scale
         self.vertex_weights = graph.vertex_weights * scale
-        self.directed, self.root = graph.directed, root
+        self.directed, self.root, self.retreat = graph.directed, root, retreat
         self.anchor = NONE if tour.anchor is None else tour.anchor
         self.hub = root if tour.has_hub else NONE
 
@@ -123,6 +123,18 @@ class Worms:
             if parent(self.forest, v) == FREE:  # it becomes a sequence of its own
                 set_parent(self.forest, v, NONE)
 
+    def break_after(self, vertices: ConstInts) -> None:
+        """Before any step: take away the edge that follows each of these on the cycle."""
+        for at in range(len(vertices)):
+            self._break(2 * vertices[at])
+
+    def edges(self) -> tuple[IntArray, IntArray]:
+        """Tails and heads."""
+        mates = np.asarray(self.mates)
+        sockets = np.flatnonzero(mates != NONE)
+        sockets = sockets[sockets % 2 == 0 if self.ground.directed else sockets < mates[sockets]]
+        return sockets // 2, mates[sockets] // 2
+
     def wander(
         self, steps: int, breaks: int, temperature: float, rent: float, halt: ConstInts
     ) -> None:
@@ -154,7 +166,7 @@ class Worms:
         v, side = end >> 1, end & 1
         first = self.ground.indptr[side, v]
         degree = self.ground.indptr[side, v + 1] - first
-        if not degree or chance(self.dice) < RETREAT:
+        if not degree or chance(self.dice) < self.ground.retreat:
             self._retract(end, least)
             return
         arc = first + int(chance(self.dice) * degree)

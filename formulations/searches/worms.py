@@ -28,6 +28,7 @@ _STAGES, _STAGES_LEFT_OPEN = 30, 6
 _BREAKS = 0.005  # at first, for each vertex of the tour
 # The first and the last (temperature, rent). Hot runs get out of clusters; cool ones polish.
 _RECIPES = (((0.5, 2e-2), (0.1, 1e-4)), ((0.5, 2e-2), (0.1, 1e-4)), ((0.2, 1e-3), (0.07, 1e-5)))
+_RETREAT = 0.25  # the chance to retract
 _PRESSURE = 1.5  # on the rent, for each stage that the last ends stay apart
 
 
@@ -72,15 +73,12 @@ class WormSearch:
 
     def _worms(self, cycle: IntArray) -> Worms:
         """The cycle, which starts at the root."""
-        graph, ground = self._tour.graph, Ground(self._tour, cycle[0], self._scale)
+        graph, ground = self._tour.graph, Ground(self._tour, cycle[0], self._scale, _RETREAT)
         weights = graph.weights[graph.find_arcs(cycle, np.roll(cycle, -1))].astype(np.float64)
         return Worms(ground, cycle, weights * self._scale, self._prices, Dice(self._random))
 
     def _cycle(self, worms: Worms) -> IntArray:
-        graph, mates = self._tour.graph, np.asarray(worms.mates)
-        sockets = np.flatnonzero(mates >= 0)
-        sockets = sockets[sockets % 2 == 0 if graph.directed else sockets < mates[sockets]]
-        starts, members = linked(graph, sockets // 2, mates[sockets] // 2)
+        starts, members = linked(self._tour.graph, *worms.edges())
         return members[starts[-1] :]  # after the vertices that are not in use
 
 
