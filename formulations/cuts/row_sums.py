@@ -21,9 +21,8 @@ from polytime.native import (
 )
 
 HIGHEST_COST: float = 0.9
-LONGEST_SUM: int = 50  # items
 
-_COST_OF_LENGTH: float = 0.005
+_COST_OF_LENGTH: float = 0.25  # for the longest sum
 _NONE: int = -1
 
 
@@ -45,15 +44,20 @@ class RowSums:
     _best_score: Floats
 
     def __init__(
-        self, owners: ConstInts, items: ConstInts, parities: ConstInts, costs: ConstFloats
+        self,
+        owners: ConstInts,
+        items: ConstInts,
+        parities: ConstInts,
+        costs: ConstFloats,
+        longest: int,
     ) -> None:
-        """Row `owners[i]` holds `items[i]`. Each row's items come in order."""
+        """Row `owners[i]` holds `items[i]`. Each row's items come in order, and `longest` at most."""
         rows = len(parities)
         self._costs, self._parity, self._size = costs, np.array(parities), new_ints(rows, 0)
-        self._items = np.empty((rows, LONGEST_SUM), np.int64)
+        self._items = np.empty((rows, longest), np.int64)
         self._waiting, self._behind = new_ints(len(costs), _NONE), new_ints(rows, _NONE)
-        self._merged = new_ints(2 * LONGEST_SUM, 0)
-        self._best_items = np.empty((rows, LONGEST_SUM), np.int64)
+        self._merged = new_ints(2 * longest, 0)
+        self._best_items = np.empty((rows, longest), np.int64)
         self._best_size, self._best_score = new_ints(rows, 0), new_floats(rows, INFINITY)
         with nogil:
             for at in range(len(items)):
@@ -99,7 +103,7 @@ class RowSums:
     def _add(self, pivot: int, row: int) -> None:
         """Add the pivot to a row, which drops out if that leaves it empty or too long."""
         size = self._merge(pivot, row)
-        if size == 0 or size > LONGEST_SUM:
+        if size == 0 or size > self._items.shape[1]:
             return
         cost = 0.0
         for at in range(size):
@@ -108,7 +112,7 @@ class RowSums:
         self._size[row] = size
         self._parity[row] ^= self._parity[pivot]
         self._enqueue(row)
-        score = cost + _COST_OF_LENGTH * size
+        score = cost + _COST_OF_LENGTH * size / self._items.shape[1]
         if self._parity[row] and cost < HIGHEST_COST and score < self._best_score[row]:
             self._best_score[row], self._best_size[row] = score, size
             for at in range(size):

@@ -8,13 +8,14 @@ keeps only short ones, which leave the LP sparse and were measured to give the b
 
 import numpy as np
 
-from formulations.cuts.row_sums import HIGHEST_COST, LONGEST_SUM, RowSums
+from formulations.cuts.row_sums import HIGHEST_COST, RowSums
 from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows
 from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 
 _LARGEST_COEFFICIENT = 8  # of a row to be summed, or cuts of cuts would grow without end
-_MOST_CUTS = 100
+_LONGEST_SUMS = 50, 200  # in items; the second is for when the first finds too few
+_ENOUGH_CUTS, _MOST_CUTS = 10, 100
 _MOST_ENTRIES = 500_000  # in all sums together: a short sum may hold dense rows, like the hub's
 _ZERO = 1e-6
 
@@ -25,22 +26,27 @@ def zero_half_cuts(
     """Cuts that the point violates. The search only picks the rows; any sum of them is valid."""
     is_high = point > 0.5
     sizes = np.bincount(rows.rows, minlength=len(rows.limits))
-    sums = _varied(_cheap_sums(rows, point, is_high, random, halt), sizes)
-    cuts = _halved(rows, sums, is_high)
-    return cuts.selected(cuts.excess(point) > (1 - HIGHEST_COST) / 4)
+    for longest in _LONGEST_SUMS:
+        sums = _varied(_cheap_sums(rows, point, longest, random, halt), sizes)
+        cuts = _halved(rows, sums, is_high)
+        cuts = cuts.selected(cuts.excess(point) > (1 - HIGHEST_COST) / 4)
+        if len(cuts.limits) >= _ENOUGH_CUTS:
+            break
+    return cuts
 
 
 def _cheap_sums(
-    rows: Rows, point: FloatArray, is_high: BoolArray, random: np.random.Generator, halt: IntArray
+    rows: Rows, point: FloatArray, longest: int, random: np.random.Generator, halt: IntArray
 ) -> list[IntArray]:
     """Sets of rows, the most promising first. An *item* is a column, or the slack of a row."""
     count, width, is_odd = len(rows.limits), len(point), rows.coefficients % 2 != 0
+    is_high = point > 0.5
     costs = np.append(np.minimum(point, 1 - point), -rows.excess(point))
     costs[costs <= _ZERO] = 0
     parities = rows.limits + np.bincount(rows.rows[is_odd & is_high[rows.columns]], minlength=count)
     matters = is_odd & (costs[rows.columns] > 0)
     sizes = np.bincount(rows.rows[matters], minlength=count)
-    usable = (costs[width:] < HIGHEST_COST) & (sizes > 0) & (sizes < LONGEST_SUM)
+    usable = (costs[width:] < HIGHEST_COST) & (sizes > 0) & (sizes < longest)
     usable[rows.rows[np.abs(rows.coefficients) > _LARGEST_COEFFICIENT]] = False
     matters &= usable[rows.rows]
     owners = np.append((np.cumsum(usable) - 1)[rows.rows[matters]], np.arange(usable.sum()))
@@ -52,7 +58,7 @@ def _cheap_sums(
     order = np.lexsort((ties, uses, -dearness, uses < 2, costs[names] == 0))
     names, items = names[order], np.argsort(order)[items]
     by_row = np.lexsort((items, owners))
-    found = RowSums(owners[by_row], items[by_row], parities[usable] % 2, costs[names])
+    found = RowSums(owners[by_row], items[by_row], parities[usable] % 2, costs[names], longest)
     found.eliminate(halt)
     sums = (names[listed] - width for listed in found.best(3 * _MOST_CUTS))
     return [summed[summed >= 0] for summed in sums]
