@@ -12,10 +12,14 @@ _SLIGHT = 1e-3  # a loss
 
 
 class Branching:
-    def __init__(self, edges: int, vertices: int, random: np.random.Generator) -> None:
-        self._is_vertex, self._random = np.arange(edges + vertices) >= edges, random
-        self._losses = np.zeros((2, edges + vertices))  # seen after fixing a column to 0 and to 1
-        self._trials = np.zeros((2, edges + vertices))
+    def __init__(self, gains: IntArray, edges: int, random: np.random.Generator) -> None:
+        """The columns of the edges come first."""
+        self._is_vertex, self._random = np.arange(len(gains)) >= edges, random
+        sizes = np.abs(gains.astype(np.float64))
+        # A vertex decides more than an edge, and a heavy column more than a light one.
+        self._stakes = (1 + self._is_vertex) * (0.5 + sizes / max(sizes.mean(), _SLIGHT))
+        self._losses = np.zeros((2, len(gains)))  # seen after fixing a column to 0 and to 1
+        self._trials = np.zeros((2, len(gains)))
 
     def learn(self, column: int, value: bool, loss: float) -> None:
         self._losses[int(value), column] += max(0.0, loss)
@@ -28,7 +32,7 @@ class Branching:
         mean = self._losses.sum(axis=1) / (self._trials.sum(axis=1) + 1)
         losses = (self._losses + mean[:, None] + _SLIGHT) / (self._trials + 1)
         doubt = point * (1 - point)
-        scores = losses[0] * losses[1] * doubt * (1 + self._is_vertex)  # a vertex decides more
+        scores = losses[0] * losses[1] * doubt * self._stakes
         fractional = np.flatnonzero(free & (doubt > _FRACTIONAL))
         ranks = scores[fractional] * (1 + 0.3 * self._random.random(len(fractional)))
         shortlist = fractional[np.argsort(-ranks)[:_PROBES]]

@@ -51,7 +51,7 @@ class RowSums:
         costs: ConstFloats,
         longest: int,
     ) -> None:
-        """Row `owners[i]` holds `items[i]`. Each row's items come in order, and `longest` at most."""
+        """Row `owners[i]` holds `items[i]`. Each row's items come in order, `longest` at most."""
         rows = len(parities)
         self._costs, self._parity, self._size = costs, np.array(parities), new_ints(rows, 0)
         self._items = np.empty((rows, longest), np.int64)

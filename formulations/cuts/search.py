@@ -76,7 +76,7 @@ class BranchAndCut:
         self._lower[model.required()] = True
         self._upper = np.ones_like(self._lower)
         self._lp = LinearProgramme(incumbent, model.gains, model.degree_rows(), solver)
-        self._branching = Branching(model.m, model.n, search.random)
+        self._branching = Branching(model.gains, model.m, search.random)
         self._random = search.random
         self._noise = _NOISE * search.random.random(len(model.gains))
         self._nudged_for: int | None = None  # the incumbent's value then
@@ -245,7 +245,7 @@ class BranchAndCut:
             return False
         gap = min(estimates[-1] - self._incumbent.to_beat, abs(estimates[-1]) / 100 + 1)
         progress = estimates[-1 - patience] - estimates[-1]
-        return progress <= abs(gap) * (0.1 if node.fixings else 0.01)
+        return progress <= abs(gap) * (0.1 if node.fixings else 0.03)
 
     def _branch(
         self, node: _Node, solution: Solution, lower: BoolArray, upper: BoolArray
