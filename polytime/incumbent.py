@@ -81,6 +81,11 @@ class Incumbent:
         """Whether nothing is left to find."""
         return self.bound <= self.to_beat or self.value >= self.enough
 
+    def is_within(self, share: float) -> bool:
+        """Whether the gap is at most this share of the value to beat."""
+        to_beat = self.to_beat
+        return to_beat > IMPOSSIBLE and self.bound - to_beat <= share * abs(to_beat)
+
     @property
     def done(self) -> bool:
         """Whether methods should return: the task is settled or the run was stopped."""

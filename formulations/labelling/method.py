@@ -12,8 +12,9 @@ from polytime.method import Lane, Method, Workbench
 from polytime.task import UNBOUNDED, CoverTask
 
 _FIRST_TURN, _LONGEST_TURN, _GROWTH = 0.03, 2, 1.5
-_SHARE, _MINOR_SHARE = 2, 0.15
+_SHARE, _MINOR_SHARE = 2, 0.1
 _LAG = 10  # the ratio of gaps from which on another method is the likelier to win
+_NEAR = 0.02  # a gap that says the same, before the passes have a bound to compare
 _DENSE, _FEW_EDGES = 20, 15  # a mean degree and an answer's edges, beyond which the LP is
 _LONG_TURN, _FEW_PASSES, _FEW_LEFT = 0.3, 2, 0.4
 
@@ -30,21 +31,27 @@ def _solve(incumbent: Incumbent) -> None:
 
 
 def _lanes(bench: Workbench) -> list[Lane]:
-    task, graph = bench.incumbent.task, bench.incumbent.task.graph
+    incumbent, task, graph = bench.incumbent, bench.incumbent.task, bench.incumbent.task.graph
     if not (task.conditions and is_limited(task)):
         return []
-    labelling = labelling_for(bench.incumbent)
+    labelling = labelling_for(incumbent)
 
     is_dense = len(graph.heads) > _DENSE * graph.n and labelling.layers > _FEW_EDGES
+
+    def share() -> float:
+        if labelling.exact_passes > 1 and labelling.bound < UNBOUNDED:
+            lags = labelling.bound - incumbent.to_beat > _LAG * (
+                incumbent.bound - incumbent.to_beat
+            )
+        else:
+            lags = incumbent.is_within(_NEAR)
+        return _MINOR_SHARE if is_dense or lags else _SHARE
 
     def take_turn(work: float) -> None:
         before = labelling.exact_passes
         labelling.run(work)
         lane.retired = labelling.is_stuck
-        to_beat = bench.incumbent.to_beat
-        gap, least = labelling.bound - to_beat, bench.incumbent.bound - to_beat
-        lags = labelling.exact_passes > 1 and labelling.bound < UNBOUNDED and gap > _LAG * least
-        lane.share = _MINOR_SHARE if is_dense or lags else _SHARE
+        lane.share = share()
         # Going on with fewer edges costs the memories, so that waits until the passes are slow.
         is_slow = work >= _LONG_TURN and labelling.exact_passes - before <= _FEW_PASSES
         if (is_slow or lane.retired) and (useful := labelling.useful_edges()).mean() < _FEW_LEFT:
@@ -53,7 +60,7 @@ def _lanes(bench: Workbench) -> list[Lane]:
     lane = Lane(
         name=NAME,
         take_turn=take_turn,
-        share=_MINOR_SHARE if is_dense else _SHARE,
+        share=share(),
         turn=_FIRST_TURN,
         growth=_GROWTH,
         longest_turn=_LONGEST_TURN,

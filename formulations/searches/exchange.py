@@ -24,8 +24,9 @@ from polytime.method import Lane, Method, Workbench
 from polytime.task import CoverTask, CycleTask, PathTask
 
 NAME = "exchange"
-WORK_A_SECOND = 300_000_000
+WORK_A_SECOND = 230_000_000
 _FIRST_WORK = 30_000  # for each vertex that an answer may have
+_NEAR, _NEAR_SHARE = 0.05, 0.15  # from this gap on, the runs that the LP guides do better
 _FAVOURITES = 8
 _STAGES = 20
 _REACH = 10  # typical edges below a limit, from which on spending is charged
@@ -141,11 +142,16 @@ def _lanes(bench: Workbench) -> list[Lane]:
         return []
     incumbent, search = bench.incumbent, ExchangeSearch(bench.incumbent)
 
+    def share() -> float:
+        return _NEAR_SHARE if incumbent.is_within(_NEAR) else 1
+
     def take_turn(work: float) -> None:
         search.improve(int(work * WORK_A_SECOND))
         lane.retired = incumbent.answer is None and search.any_cycle is None
+        lane.share = share()
 
     lane = search_lane(NAME, take_turn, search.first_work / WORK_A_SECOND)
+    lane.share = share()
     return [lane]
 
 
