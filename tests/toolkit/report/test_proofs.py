@@ -119,6 +119,23 @@ def test_large_weights_do_not_overflow_the_tables(bits, ends, tmp_path):
     assert_proved(graph, result)
 
 
+@pytest.mark.parametrize("count", [15, pytest.param(400, marks=pytest.mark.exhaustive)])
+def test_a_street_map_is_proved_without_its_chains(count, tmp_path, monkeypatch):
+    monkeypatch.setattr("formulations.cuts.search._MOST_EXPLAINED", 0)
+    rng, shortened = random.Random(3), 0
+    for _ in range(count):
+        graph = rng.choice([nx.Graph, nx.DiGraph])()
+        for u, v in nx.gnm_random_graph(7, 10, rng).edges:
+            way, w = [u, *(f"{u}{v}-{i}" for i in range(rng.randrange(8))), v], rng.randint(1, 30)
+            for each in [way, way[::-1]][: rng.choice([1, 2, 2])]:
+                nx.add_path(graph, each, w=w)
+        name, options = rng.choice(["path", "cycle"]), rng.choice([{}, {"source": u}])
+        result = solved(graph, name, {"weight": "w", **options}, method="cuts", proof=tmp_path)
+        assert_proved(graph, result)
+        shortened += '"chains": true' in (tmp_path / MANIFEST).read_text()
+    assert shortened > count / 3
+
+
 def too_large(*_):
     raise TooLargeError
 

@@ -9,6 +9,7 @@ from toolkit.check.bounds.certificate import Certificate
 from toolkit.check.bounds.task import Task, Value
 from toolkit.check.bounds.trails.multigraph import Multigraph
 from toolkit.check.labels import Labels
+from toolkit.check.proof.chains import without_chains
 from toolkit.check.proof.folder import Folder
 from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.tour import Tour
@@ -27,6 +28,9 @@ class Lemmas:
 
     def check(self, task: Task, certificate: Certificate, claimed: Value) -> None:
         order = self._order(task, certificate)
+        if certificate.fields.get("chains") is True:
+            task = without_chains(task, order, claimed)
+            order = list(task.arcs)
         self.show(Tour.of(task, order, claimed), order, certificate)
 
     def check_conditioned(

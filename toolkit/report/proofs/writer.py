@@ -13,14 +13,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from formulations.treewidth.programme import NAME as DP
 from polytime.graph import ints
 from polytime.run import Run
 from polytime.task import UNBOUNDED
-from toolkit.check.bounds import SOLVERS, conditioned, trails
+from toolkit.check.bounds import SOLVERS, Task, Value, conditioned, trails
 from toolkit.check.bounds.certificate import Certificate
 from toolkit.check.bounds.theorems import RECOMPUTED
 from toolkit.check.claims import check_result
 from toolkit.check.labels import Labels
+from toolkit.check.proof.chains import best_two_cycle, without_chains
 from toolkit.check.proof.folder import FORMAT, LEMMA, MANIFEST
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.proof.lemmas import Lemmas
@@ -36,6 +38,7 @@ from toolkit.solve import ladder
 Fields = dict[str, Any]
 
 _DRAT_CONFLICTS = 50_000  # a longer refutation is slower to find and to check than a lemma
+_WORTH_SHORTENING = 0.9  # the share of the vertices that may be left
 _SPARE = 0.3  # of the time that is left: what a lemma for an open result leaves to the rest
 
 
@@ -145,11 +148,28 @@ def _weaken(fields: Fields) -> int:
     return short
 
 
+def _first_prover(fields: Fields) -> str:
+    name: str = fields.get("solver") or [fields, *fields.get("parts", [])][-1]["kind"]
+    return name
+
+
 class _Prover(Lemmas):
     def __init__(self, labels: Labels, result: Result, draft: Path, run: Run) -> None:
         super().__init__(labels)
         self._result, self._draft, self._run, self._count = result, draft, run, 0
         self._answer = [labels.by_object(label) for label in result.path or ()]
+
+    def check(self, task: Task, certificate: Certificate, claimed: Value) -> None:
+        """The DP passes through a chain at no cost, but the LP is several times slower for them."""
+        fields = certificate.fields
+        assert isinstance(fields, dict)
+        if fields["lemma"] is None and task.shape != "cover" and _first_prover(fields) != DP:
+            smaller = without_chains(task, sorted(task.arcs), claimed)
+            # Along a shortened street and back is no real cycle, but would count as one.
+            back_and_forth = best_two_cycle(smaller, (edge[:2] for edge in smaller.edges()))
+            if smaller.n < _WORTH_SHORTENING * task.n and back_and_forth <= claimed:
+                fields["chains"] = True
+        super().check(task, certificate, claimed)
 
     def show(self, tour: Tour, order: list[int], certificate: Certificate) -> None:
         fields, result, run = certificate.fields, self._result, self._run
@@ -161,7 +181,6 @@ class _Prover(Lemmas):
         number = {v: i for i, v in enumerate(order)}
         answer = ints([number[v] for v in self._answer if v in number])
         prover = LemmaProver(tour, run, self._draft / LEMMA.format(fields["lemma"]), answer)
-        before = fields.get("solver") or [fields, *fields.get("parts", [])][-1]["kind"]
         spare = None if result.proved or run.time_limit is None else _SPARE * run.seconds_left
-        if short := prover.prove(before, result.seconds, spare) - tour.bound:
+        if short := prover.prove(_first_prover(fields), result.seconds, spare) - tour.bound:
             fields["short"] = short
