@@ -27,7 +27,7 @@ def test_a_command_that_solves_nothing_imports_nothing_heavy(line):
 @pytest.mark.parametrize("flags", ["", "--json", "--problem cycle", "--problem cover"])
 def test_a_solve_that_needs_no_solver_imports_nothing_heavy(flags):
     text = "".join(f"{u} {v}\n" for u, v in nx.karate_club_graph().edges)
-    assert not imported_by("solve", "-", *flags.split(), text=text) & HEAVY
+    assert not imported_by("solve", "-", *flags.split(), text=text) & {*HEAVY, "numpy.ma"}
 
 
 def test_a_solver_is_seen_when_it_is_imported():

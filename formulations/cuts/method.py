@@ -1,6 +1,5 @@
-"""The branch and cut as a method: one search that goes on and on, and ever new ones beside it."""
+"""The branch and cut as a method: one search, and a second that joins its tree."""
 
-import itertools
 import math
 
 from formulations.cuts.rounding import NAME
@@ -21,9 +20,9 @@ _SHARE, _NARROW_SHARE = 2, 1  # the favourite, unless the DP is
 _FIRST_TURN, _LONGEST_TURN = 0.05, 2  # short, as it resumes at no cost
 _GROWTH = 1.5
 _RANKING_TURN = 0.25
-_RESTART_SHARE = 0.6  # a second chance, which must not slow the first by much
-_FIRST_RESTART = 5  # long enough to get well beyond the root
-_RESTART_HEAD_START = -1  # most searches that branch end before that
+_HELPER_SHARE = 0.75  # of the first search's
+_HELPER_STREAM = 100  # of random numbers, which no other search draws from
+_NODES_ALONE = 3  # most trees end before a second LP has caught up
 
 
 def solve(incumbent: Incumbent, solver: SolverFactory = DualSimplex) -> None:
@@ -55,25 +54,28 @@ def _lanes(bench: Workbench) -> list[Lane]:
         turn=_FIRST_TURN,
         growth=_GROWTH,
         longest_turn=_LONGEST_TURN,
+        is_ready=lambda: not searches or searches[0].tree.has_waiting,
     )
-    return [lane] if is_cover else [lane, _restart_lane(incumbent, searches)]
+    return [lane] if incumbent.run.workers == 1 else [lane, _helper(incumbent, searches, share)]
 
 
-def _restart_lane(incumbent: Incumbent, first: list[BranchAndCut]) -> Lane:
-    """A search can get stuck below an early choice. One that starts anew chooses otherwise."""
-    streams = itertools.count(incumbent.run.workers + 1)
+def _helper(incumbent: Incumbent, searches: list[BranchAndCut], share: float) -> Lane:
+    def help_out(work: float) -> None:
+        if len(searches) == 1:
+            searches.append(BranchAndCut(incumbent, search_for(incumbent, _HELPER_STREAM)))
+            searches[1].join(searches[0])
+        searches[1].run(work)
 
-    def restart(work: float) -> None:
-        BranchAndCut(incumbent, search_for(incumbent, next(streams))).run(work)
+    def is_ready() -> bool:
+        tree = searches[0].tree if searches else None
+        return tree is not None and tree.explored >= _NODES_ALONE and tree.has_waiting
 
     return Lane(
         name=NAME,
-        take_turn=restart,
-        share=_RESTART_SHARE,
-        turn=_FIRST_RESTART,
-        growth=_GROWTH,
-        head_start=_RESTART_HEAD_START,
-        is_ready=lambda: any(search.nodes for search in first),
+        take_turn=help_out,
+        share=_HELPER_SHARE * share,
+        turn=_LONGEST_TURN / 2,
+        is_ready=is_ready,
     )
 
 

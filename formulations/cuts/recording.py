@@ -16,8 +16,9 @@ from formulations.cuts.budget_reasons import budget_reason
 from formulations.cuts.formulation import Formulation, Rounder
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rounding import WHOLE
-from formulations.cuts.search import BranchAndCut, _Node
+from formulations.cuts.search import BranchAndCut
 from formulations.cuts.steps import DEGREE, GIVEN, Duals, Step, StepWriter
+from formulations.cuts.tree import Node
 from formulations.lp.programme import Solution
 from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows
@@ -88,14 +89,14 @@ class RecordedSearch(BranchAndCut):
             self._close((), self._best_at_root)
         return self._root_steps
 
-    def _explore(self, node: _Node) -> list[_Node]:
+    def _explore(self, node: Node) -> list[Node]:
         children = super()._explore(node)
         is_lost = not children and node.fixings in self._cases
         if is_lost and self._incumbent.value <= self._incumbent.floor:
             self._close(node.fixings, _NO_DUALS)  # its fixings contradict the root's
         return children
 
-    def _solve(self, node: _Node, lower: BoolArray, upper: BoolArray) -> Solution:
+    def _solve(self, node: Node, lower: BoolArray, upper: BoolArray) -> Solution:
         solution = super()._solve(node, lower, upper)
         if node.bound <= self._incumbent.floor:
             self._close(node.fixings, Duals.of(solution))
@@ -115,8 +116,8 @@ class RecordedSearch(BranchAndCut):
         return self._explained(super()._cuts(point))
 
     def _branch(
-        self, node: _Node, solution: Solution, lower: BoolArray, upper: BoolArray
-    ) -> list[_Node]:
+        self, node: Node, solution: Solution, lower: BoolArray, upper: BoolArray
+    ) -> list[Node]:
         children = super()._branch(node, solution, lower, upper)
         if children:
             if not node.fixings:

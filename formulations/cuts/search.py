@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import heapq
-import itertools
-from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -14,6 +11,7 @@ from formulations.cuts.formulation import Formulation, Model, Rounder
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.rounding import NAME, WHOLE, Rounding
 from formulations.cuts.steps import root_lemma, with_degree_reasons
+from formulations.cuts.tree import Node, Tree
 from formulations.cuts.zero_half import zero_half_cuts
 from formulations.lp.programme import LinearProgramme, Solution
 from formulations.lp.rows import Rows
@@ -25,7 +23,7 @@ from formulations.searches.rotation import RotationSearch
 from polytime.certificate import Certificate
 from polytime.graph import BoolArray, FloatArray
 from polytime.incumbent import Incumbent
-from polytime.task import IMPOSSIBLE, UNBOUNDED
+from polytime.task import IMPOSSIBLE
 
 _NUDGE = 0.1  # over a whole tour: well below 1, the least by which two values differ
 _NOISE = 0.3  # of a nudge
@@ -34,17 +32,6 @@ _ROOT_ROUNDS, _NODE_ROUNDS, _WHOLE_ROUNDS = 8, 2, 100
 _FEW_CUTS = 100
 _MOST_EXPLAINED, _MOST_DUALS = 2_500, 15_000  # vertices, and that times the rounds that fix
 _LP_SHARE = 0.6  # of the work; the rest goes on cuts and answers
-
-
-@dataclass(order=True)
-class _Node:
-    """The tours that agree with `fixings`, pairs of a column and its value."""
-
-    priority: tuple[int, int]
-    bound: int = field(compare=False)
-    fixings: tuple[tuple[int, bool], ...] = field(compare=False)
-    estimate: float = field(compare=False, default=float("inf"))  # the parent's LP value
-    estimates: list[float] = field(compare=False, default_factory=list)  # its own, round by round
 
 
 def _model_and_rounding(
@@ -83,11 +70,8 @@ class BranchAndCut:
         self._solves_behind = 0  # with another method's answer yet to be followed
         self._lightest = sum(model.gains[model.gains < 0].tolist())  # no tour is worth less
         self._root: Solution | None = None
-        self._open = [_Node((0, 0), UNBOUNDED, ())]
-        self._serial = itertools.count(1)
+        self.tree = Tree()
         self._pause_at = 0.0
-        self._lost_a_node = False
-        self.nodes = 0
         # While a lemma for the root's bound could be small: the solutions that fixed columns
         self._fixers: list[Solution] | None = None
         is_plain = not (isinstance(search, Formulation) or incumbent.task.conditions)
@@ -99,14 +83,18 @@ class BranchAndCut:
         """Search for about `work` seconds' worth."""
         incumbent = self._incumbent
         self._pause_at = self._lp.work + work * _LP_SHARE
-        while self._open and not (incumbent.done or self._paused):
-            assert not self._lost_a_node, "a search that has failed cannot go on"
-            node, self._lost_a_node = heapq.heappop(self._open), True
-            if node.bound > incumbent.to_beat:
-                for child in self._explore(node):
-                    heapq.heappush(self._open, child)
-            self._lost_a_node = False
-            self._prove(IMPOSSIBLE)
+        while not (incumbent.done or self._paused) and (node := self.tree.take()):
+            self.tree.replace(node, self._explore(node) if node.bound > incumbent.to_beat else [])
+            self._prove()
+
+    def join(self, other: BranchAndCut) -> None:
+        """Work on the tree of a search that has branched, from its rows and its fixed columns."""
+        self._stop_explaining()
+        # It may be running. What is read later is fixed further, and so holds for the rows too.
+        self.tree, self._root, rows = other.tree, other._root, other._lp.rows
+        self._lower, self._upper, self._branching = other._lower, other._upper, other._branching
+        cuts = rows.selected(np.arange(len(rows.limits)) >= len(self._lp.rows.limits))
+        self._lp.add(cuts._replace(reasons=None), self._lower, self._upper)
 
     def useful_edges(self) -> BoolArray:
         """Which of the tour's edges a better answer could use, by the duals at the root."""
@@ -124,16 +112,15 @@ class BranchAndCut:
     def _to_beat(self) -> int:
         return max(self._incumbent.to_beat, self._lightest - 1)
 
-    def _prove(self, current: int) -> None:
-        """What is not in an open node, or in the current one, does not beat the incumbent."""
-        best_open = self._open[0].bound if self._open else IMPOSSIBLE
-        bound = max(current, best_open, self._incumbent.to_beat)
+    def _prove(self) -> None:
+        """What is in no node of the tree does not beat the incumbent."""
+        bound = max(self.tree.bound, self._incumbent.to_beat)
         if bound < self._incumbent.bound:
             self._incumbent.prove(bound, self._certificate(bound))
 
     def _certificate(self, bound: int) -> Certificate:
         """With a lemma, to be written out if it is needed, if the root's duals show the bound."""
-        model, root, facts = self._model, self._root, {"nodes": self.nodes}
+        model, root, facts = self._model, self._root, {"nodes": self.tree.explored}
         if self._fixers is None or root is None or root.bound(self._lower, self._upper) > bound:
             return Certificate(NAME, facts=facts)
         assert isinstance(model, Relaxation)
@@ -164,7 +151,7 @@ class BranchAndCut:
                 self._stop_explaining()
         return is_news
 
-    def _explore(self, node: _Node) -> list[_Node]:
+    def _explore(self, node: Node) -> list[Node]:
         """Cut until that stops paying, and return the nodes that replace this one."""
         incumbent = self._incumbent
         if self._root is not None:
@@ -198,10 +185,9 @@ class BranchAndCut:
             if children is not None:
                 self._stop_explaining()
                 return children
-        node.priority = (-node.bound, -next(self._serial))
         return [node]
 
-    def _solve(self, node: _Node, lower: BoolArray, upper: BoolArray) -> Solution:
+    def _solve(self, node: Node, lower: BoolArray, upper: BoolArray) -> Solution:
         """Lower the node's bound. Even a solve that is cut short has duals that prove one."""
         self._nudge()
         solution = self._lp.solve(lower, upper, self._to_beat, self._pause_at - self._lp.work)
@@ -209,7 +195,7 @@ class BranchAndCut:
         node.bound = min(node.bound, bound if bound >= self._lightest else IMPOSSIBLE)
         if not node.fixings:
             self._root = solution
-        self._prove(node.bound)
+        self._prove()
         return solution
 
     def _cuts(self, point: FloatArray) -> Rows:
@@ -238,7 +224,7 @@ class BranchAndCut:
         nudges[: model.m] += (used := model.edges_used(incumbent.answer))
         self._lp.nudge(nudges * (_NUDGE / max(model.n, used.sum())))  # a trail has more edges
 
-    def _stalled(self, node: _Node, whole: bool) -> bool:
+    def _stalled(self, node: Node, whole: bool) -> bool:
         estimates = node.estimates
         patience = _WHOLE_ROUNDS if whole else _NODE_ROUNDS if node.fixings else _ROOT_ROUNDS
         if len(estimates) <= patience:
@@ -248,8 +234,8 @@ class BranchAndCut:
         return progress <= abs(gap) * (0.1 if node.fixings else 0.03)
 
     def _branch(
-        self, node: _Node, solution: Solution, lower: BoolArray, upper: BoolArray
-    ) -> list[_Node]:
+        self, node: Node, solution: Solution, lower: BoolArray, upper: BoolArray
+    ) -> list[Node]:
         self._learn(node, node.estimates[-1])
         free = upper & ~lower
         if not free.any():
@@ -258,19 +244,13 @@ class BranchAndCut:
         probe = partial(self._lp.probe, lower, upper, self._to_beat)
         column = self._branching.choose(solution.point, free, probe)
         likely = bool(solution.point[column] >= 0.5)
-        # Among equal bounds the newest node comes first, so the search dives.
         return [
-            _Node(
-                (-node.bound, -next(self._serial)),
-                node.bound,
-                (*node.fixings, (column, value)),
-                node.estimates[-1],
-            )
+            Node(node.bound, (*node.fixings, (column, value)), node.estimates[-1])
             for value in (not likely, likely)
         ]
 
-    def _learn(self, node: _Node, estimate: float) -> None:
-        self.nodes += 1
+    def _learn(self, node: Node, estimate: float) -> None:
+        self.tree.explored += 1
         if node.fixings:
             loss = node.estimate - max(estimate, self._incumbent.to_beat)
             self._branching.learn(*node.fixings[-1], loss)

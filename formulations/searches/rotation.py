@@ -12,6 +12,7 @@ import numpy as np
 from formulations.searches.sequences import Forest
 from formulations.searches.terrain import UNIT, Tolls, scale_of, terrain_of
 from formulations.searches.walks import Annealer, Dice, Style
+from polytime.clock import load
 from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask
@@ -32,7 +33,9 @@ class RotationSearch:
         assert not isinstance(incumbent.task, CoverTask)
         self.incumbent, self.tour = incumbent, incumbent.task.tour
         self.terrain = terrain_of(self.tour)
-        self.random = np.random.default_rng([incumbent.run.seed, stream])
+        self.random: np.random.Generator = load("numpy.random").default_rng(
+            [incumbent.run.seed, stream]
+        )
         self._scale = scale_of(self.tour)
         self._recipes = itertools.islice(itertools.cycle(_RECIPES), stream, None)
 

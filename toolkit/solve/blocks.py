@@ -9,7 +9,7 @@ import numpy as np
 from polytime.certificate import Certificate
 from polytime.decompose.block_dp import BlockDP
 from polytime.decompose.block_shapes import ARM, INNER
-from polytime.graph import IntArray
+from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.task import IMPOSSIBLE, UNBOUNDED, PathTask, clamp
 from toolkit.solve.parts import stated
@@ -138,7 +138,7 @@ class BlockSolver:
         dp, incumbent = self._dp, self._incumbent
         path = dp.best_path(0, self._count)
         if path is not None:
-            used = np.intersect1d(dp.blocks.home[path], list(self._methods)).astype(np.int64)
+            used = ints(sorted(self._methods.keys() & dp.blocks.home[path].tolist()))
             largest = used[dp.blocks.sizes[used].argmax()] if len(used) else -1
             incumbent.offer(path, self._methods.get(largest, METHOD))
         bound = dp.bound(0, self._count)

@@ -113,7 +113,7 @@ def _split_path(incumbent: Incumbent) -> Solver | None:
         return BlockSolver(incumbent, dp, _whole)
     # The components without a hard block make up one part, which one pass of the DP solves.
     labels = components(task.graph)
-    hard = np.unique(labels[blocks.tops[dp.hard_blocks]])
+    hard = np.flatnonzero(np.bincount(labels[blocks.tops[dp.hard_blocks]]))
     names = np.full(labels.max() + 1, len(hard))
     names[hard] = np.arange(len(hard))
     starts, members = group(names[labels])

@@ -1,4 +1,3 @@
-import contextlib
 import itertools
 from dataclasses import replace
 
@@ -106,7 +105,7 @@ def test_light_weights_are_not_lost_beside_heavy_ones(solve, heavy_share, monkey
     explore = BranchAndCut._explore
 
     def explore_a_few(search, node):
-        assert search.nodes < 100
+        assert search.tree.explored < 100
         return explore(search, node)
 
     monkeypatch.setattr(BranchAndCut, "_explore", explore_a_few)
@@ -134,9 +133,9 @@ def test_a_search_that_has_failed_proves_nothing_more(calls, monkeypatch):
     with pytest.raises(MemoryError):
         search.run()
     bound = incumbent.bound
-    with contextlib.suppress(AssertionError):
-        search.run()
-    assert incumbent.bound == bound
+    lost = max(node.bound for node in search.tree._taken)
+    search.run()
+    assert bound >= incumbent.bound >= min(bound, lost) > 45
 
 
 def test_a_paused_search_is_sound_at_every_step_and_goes_on_to_the_end():
@@ -148,6 +147,27 @@ def test_a_paused_search_is_sound_at_every_step_and_goes_on_to_the_end():
     for task in tours(1, (7, 9), weights=["none", "both"]):
         assert_sound(lambda incumbent: in_steps(incumbent, 2), task)
         assert_exact(lambda incumbent: in_steps(incumbent, 10_000), task)
+
+
+def test_two_searches_that_share_a_tree_find_the_optimum(monkeypatch):
+    monkeypatch.setattr(rounding.Rounding, "take", lambda *_, **__: None)
+    monkeypatch.setattr(BranchAndCut, "_stalled", lambda _search, _node, whole: not whole)
+    helped = 0
+
+    def together(incumbent):
+        nonlocal helped
+        first, second = (BranchAndCut(incumbent, RotationSearch(incumbent, i)) for i in range(2))
+        while not (incumbent.done or first.tree.explored):
+            first.run(1e-9)
+        second.join(first)
+        helped += not incumbent.done
+        while not incumbent.done:
+            second.run(1e-9)
+            first.run(1e-9)
+
+    for task in tours(1, (8, 9), weights=["both", "signed"]):
+        assert_exact(together, task)
+    assert helped > 5
 
 
 def test_floors_that_fix_every_column_or_none():
