@@ -3,44 +3,11 @@
 import numpy as np
 
 from polytime.graph import IntArray
+from polytime.heap import Heap
 from polytime.native import ConstInts, Ints, halted, kernel, new_ints, nogil
 
 # Distances and potentials stay within this, so that no sum of a few of them overflows.
 FAR: int = 1 << 60
-
-
-@kernel
-class _Heap:
-    """A binary heap of nodes by key. A node may stand in it many times."""
-
-    keys: Ints
-    nodes: Ints
-    size: int
-
-    def __init__(self, room: int) -> None:
-        self.keys, self.nodes = new_ints(room, 0), new_ints(room, 0)
-
-    @kernel
-    def push(self, key: int, node: int) -> None:
-        hole = self.size
-        self.size += 1
-        while hole and self.keys[(hole - 1) >> 1] > key:
-            parent = (hole - 1) >> 1
-            self.keys[hole], self.nodes[hole], hole = self.keys[parent], self.nodes[parent], parent
-        self.keys[hole], self.nodes[hole] = key, node
-
-    @kernel
-    def drop_first(self) -> None:
-        self.size -= 1
-        size, key, node = self.size, self.keys[self.size], self.nodes[self.size]
-        hole, child = 0, 1
-        while child < size:
-            child += int(child + 1 < size and self.keys[child + 1] < self.keys[child])
-            if self.keys[child] >= key:
-                break
-            self.keys[hole], self.nodes[hole] = self.keys[child], self.nodes[child]
-            hole, child = child, 2 * child + 1
-        self.keys[hole], self.nodes[hole] = key, node
 
 
 @kernel
@@ -69,7 +36,7 @@ class Residual:
     budget: int  # the arc visits that mending `steps` may take before they are counted afresh
 
     distances: Ints
-    _heap: _Heap
+    _heap: Heap
 
     def __init__(self, excess: Ints, potentials: Ints) -> None:
         self.n, self.excess, self.potentials = len(excess), excess, potentials
@@ -84,7 +51,7 @@ class Residual:
         self.indptr, self.backward = new_ints(self.n + 1, 0), new_ints(m, 0)
         self.heads, self.mates = new_ints(2 * m, 0), new_ints(2 * m, 0)
         self.room, self.costs = new_ints(2 * m, 0), new_ints(2 * m, 0)
-        self._heap = _Heap(self.n + 2 * m)
+        self._heap = Heap(self.n + 2 * m)
         with nogil:
             for i in range(m):
                 self.indptr[tails[i]] += 1
