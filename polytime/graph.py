@@ -98,6 +98,12 @@ class Graph:
         return bool((self.weights + self.vertex_weights[self.heads] <= 0).all())
 
     @cached_property
+    def mean_step(self) -> float:
+        """How much an edge and the vertex after it add to a path or take from it, on average."""
+        steps = np.abs(self.weights + self.vertex_weights[self.heads])
+        return float(steps.mean()) if len(steps) else 0.0
+
+    @cached_property
     def reverse(self) -> Graph:
         """The graph with every arc turned round."""
         if not self.directed:

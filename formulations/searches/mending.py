@@ -21,7 +21,7 @@ def mended(incumbent: Incumbent, order: IntArray) -> IntArray | None:
     before, after = cycle, np.roll(cycle, -1)
     missing = graph.find_arcs(before, after) < 0
     gaps = before[missing], after[missing]
-    cost = int(_GAP * np.abs(graph.weights + graph.vertex_weights[graph.heads]).mean()) + 1
+    cost = int(_GAP * incumbent.task.graph.mean_step) + 1
     if cost * (len(gaps[0]) + 1) > MAX_TOTAL_WEIGHT:
         return None
     added = *gaps, np.full(len(gaps[0]), -cost)

@@ -29,7 +29,7 @@ _BREAKS = 0.005  # at first, for each vertex of the tour
 # The first and the last (temperature, rent). Hot runs get out of clusters; cool ones polish.
 _RECIPES = (((0.5, 2e-2), (0.1, 1e-4)), ((0.5, 2e-2), (0.1, 1e-4)), ((0.2, 1e-3), (0.07, 1e-5)))
 _RETREAT = 0.25  # the chance to retract
-_PRESSURE = 1.5  # on the rent, for each stage that the last ends stay apart
+_HEATING, _PRESSURE = 1.04, 1.35  # on temperature and rent, for each stage that the ends stay apart
 
 
 class WormSearch:
@@ -67,9 +67,11 @@ class WormSearch:
             closes(int(breaks), temperature, rent)
             if stage >= _STAGES_LEFT_OPEN:
                 closes(0, temperature, rent)
+        prices = self._prices.copy()
         for stage in range(_STAGES):
-            if closes(0, temperature, rent * _PRESSURE**stage):
-                return
+            if closes(0, temperature * _HEATING**stage, rent * _PRESSURE**stage):
+                break
+        self._prices[:] = prices  # the pressure would mislead later runs
 
     def _worms(self, cycle: IntArray) -> Worms:
         """The cycle, which starts at the root."""

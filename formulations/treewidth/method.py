@@ -1,5 +1,8 @@
 """The DP as a method: at once on a narrow graph, in turns on a wider one, and behind small cuts."""
 
+import itertools
+
+from formulations.treewidth import wide_bound
 from formulations.treewidth.planning import OPERATIONS_PER_SECOND, Planner
 from formulations.treewidth.programme import NAME
 from formulations.treewidth.search import attempt, solve_planned
@@ -27,6 +30,13 @@ _SHORTEST_TURN, _TURN_AN_EDGE = 0.1, 2e-4  # a first turn has to get through one
 _GROWTH = 5  # large, as each turn starts afresh
 _REPLANNING_TURN = 0.5  # from this length on, a better plan is cheap beside the turn
 _LAST_TURN = 1000  # by then its tables have met the memory cap
+
+# The bound for a large, wide graph
+_STAGE_AN_EDGE, _STAGE_GROWTH = 2e-5, 2
+_STAGE_HEAD_START = -1  # after the reductions, which would undo its work
+_TRIAL_STAGES = 2
+_WIDE_GAP = 0.02  # of the bound; it seldom narrows one that is smaller
+_MANY_EDGES = 10_000  # with fewer, the LP gets there as soon
 
 # Behind small cuts
 _SIDE_WORK = 2000  # for each edge
@@ -79,7 +89,29 @@ def _lanes(bench: Workbench) -> list[Lane]:
         growth=_GROWTH,
         head_start=_HEAD_START if narrow else 0,
     )
-    return [lane]
+    return [lane] if narrow or graph.m < _MANY_EDGES else [lane, _bounding_lane(incumbent)]
+
+
+def _bounding_lane(incumbent: Incumbent) -> Lane:
+    """A stage a turn, for as long as the stages give the best bound."""
+    stages, taken = wide_bound.stages(incumbent), itertools.count(1)
+
+    def take_turn(_work: float) -> None:
+        before = incumbent.bound
+        has_ended = next(stages, True)
+        leads = incumbent.bound < before and incumbent.certificate.kind == NAME
+        lane.retired = bool(has_ended) or (next(taken) >= _TRIAL_STAGES and not leads)
+
+    lane = Lane(
+        name=NAME,
+        take_turn=take_turn,
+        share=1,
+        turn=_STAGE_AN_EDGE * incumbent.task.graph.m,
+        growth=_STAGE_GROWTH,
+        head_start=_STAGE_HEAD_START,
+        is_ready=lambda: incumbent.bound - incumbent.to_beat > _WIDE_GAP * abs(incumbent.bound),
+    )
+    return lane
 
 
 def _reduce(incumbent: Incumbent) -> Reduction | None:

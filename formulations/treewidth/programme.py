@@ -85,6 +85,11 @@ class Programme:
         return self._join.work_left
 
     @property
+    def typical_weight(self) -> float:
+        """The unit of the heats in `tune`."""
+        return self._encoding.typical_share
+
+    @property
     def is_complete(self) -> bool:
         """Whether the lasting tables hold every state that could beat the incumbent."""
         return self._dropped == -math.inf
@@ -125,6 +130,10 @@ class Programme:
             tune(tables, live, heats, self._incumbent.halt)
             self._join.work_left -= int(rounds * each)
         return not self._incumbent.done
+
+    def prove(self) -> None:
+        """Report the bound that the lasting tables give at their present prices."""
+        self._run(self._next, self._next, WIDEST_BEAM)
 
     def needed_edges(self) -> IntArray:
         """The edges of the tour from which the lasting tables' states are made."""

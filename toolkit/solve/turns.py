@@ -11,7 +11,9 @@ from toolkit.solve.supervisor import guarded, side_by_side
 # The price of a search's work. It rises with each turn in a row that finds nothing, and a long
 # turn counts as several. It is below 1 after a turn that closed the gap faster than `_BRISK`.
 _TIRING, _LONG_TURN = 1.3, 0.25
-_BRISK = 0.05  # of the gap, a second
+_BRISK = 0.05  # of the gap, in a second or in the time for a pass over a large graph
+_EDGES_A_SECOND = 20_000  # of such a pass
+_WIDEST_GAP = 0.1  # of the value; the rest of a wider one is taken for the fault of the bound
 _LOWEST_PRICE = 0.125
 _HIGHEST_PRICE = 12.0  # so that a search that has long been unlucky still gets turns
 _EARLY_START = 0.7  # of a turn: where effort allows, a long one starts early, not to end late
@@ -31,7 +33,8 @@ class _Account:
         """For a turn whose answers closed this share of the gap."""
         lane, price = self.lane, self.price
         if lane.tires and progress:
-            price = self.price = min(max(_BRISK * lane.turn / progress, _LOWEST_PRICE), 1.0)
+            brisk = _BRISK / max(1, self.incumbent.task.graph.m / _EDGES_A_SECOND)
+            price = self.price = min(max(brisk * lane.turn / progress, _LOWEST_PRICE), 1.0)
         elif lane.tires:
             turns = min(max(lane.turn / _LONG_TURN, 1), 10)
             self.price = min(price * _TIRING**turns, _HIGHEST_PRICE)
@@ -109,6 +112,7 @@ class Turns:
             account.busy = False
             incumbent.run.work += lane.turn
             gain = incumbent.value - before if incumbent.method == lane.name else 0
-            account.charge(gain / max(incumbent.bound - before, 1))
+            gap = min(incumbent.bound - before, _WIDEST_GAP * abs(incumbent.value))
+            account.charge(gain / max(gap, 1))
             if (lane.retired or not survived) and account in self._accounts:
                 self._accounts.remove(account)

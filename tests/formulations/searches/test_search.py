@@ -6,7 +6,6 @@ import pytest
 
 from formulations.searches import covers, moves, rotation, rotation_method, sequences
 from formulations.searches.patching import patch
-from formulations.searches.windows import Size, WindowSearch
 from polytime.graph import ints
 from polytime.heuristics import spanning_tree
 from polytime.task import IMPOSSIBLE, CoverTask, CycleTask, PathTask
@@ -87,21 +86,22 @@ def test_any_amounts_are_patched_into_a_valid_answer():
     assert methods.count("patch") > len(methods) / 3
 
 
-@pytest.mark.parametrize("size", [4, 7])
-def test_windows_improve_an_answer_and_keep_it_valid(size):
-    def improve(incumbent):
-        spanning_tree.solve(incumbent)
-        WindowSearch(incumbent, (Size(size - 2, 4),)).improve(0.003)
-
-    assert "windows" in [assert_sound(improve, task).method for task in tours(2, (6, 10))]
-
-
 def test_cover_search_is_sound_and_mostly_finds_the_optimum():
     def search(incumbent):
         covers.CoverSearch(incumbent).improve(2000)
 
     tasks = [CoverTask(task.graph) for task in cycle_tasks(4, (1, 7))]
     assert np.mean([assert_sound(search, task).value == optimum(task) for task in tasks]) > 0.8
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_paths_hidden_in_a_sparse_random_graph_are_nearly_matched(directed):
+    rng, graph = np.random.default_rng(0), nx.gnm_random_graph(1000, 700, 0, directed)
+    for path in rng.permutation(1000).reshape(20, 50).tolist():
+        nx.add_path(graph, path)
+    task = CoverTask(from_networkx(graph))
+    found = run_method(lambda incumbent: covers.CoverSearch(incumbent).improve(10**6), task)
+    assert 1000 - found.value <= 35
 
 
 @pytest.mark.parametrize("kind", [PathTask.between, CycleTask])
