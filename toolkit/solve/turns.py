@@ -15,6 +15,7 @@ _BRISK = 0.05  # of the gap, in a second or in the time for a pass over a large 
 _EDGES_A_SECOND = 20_000  # of such a pass
 _WIDEST_GAP = 0.1  # of the value; the rest of a wider one is taken for the fault of the bound
 _LOWEST_PRICE = 0.125
+_SMALL = 5000  # vertices, up to which there is no discount: an exact method may soon end the run
 _HIGHEST_PRICE = 12.0  # so that a search that has long been unlucky still gets turns
 _EARLY_START = 0.7  # of a turn: where effort allows, a long one starts early, not to end late
 
@@ -33,8 +34,10 @@ class _Account:
         """For a turn whose answers closed this share of the gap."""
         lane, price = self.lane, self.price
         if lane.tires and progress:
-            brisk = _BRISK / max(1, self.incumbent.task.graph.m / _EDGES_A_SECOND)
-            price = self.price = min(max(brisk * lane.turn / progress, _LOWEST_PRICE), 1.0)
+            graph = self.incumbent.task.graph
+            brisk = _BRISK / max(1, graph.m / _EDGES_A_SECOND)
+            lowest = max(_SMALL / graph.n, _LOWEST_PRICE)
+            price = self.price = min(max(brisk * lane.turn / progress, lowest), 1.0)
         elif lane.tires:
             turns = min(max(lane.turn / _LONG_TURN, 1), 10)
             self.price = min(price * _TIRING**turns, _HIGHEST_PRICE)

@@ -12,7 +12,7 @@ from toolkit.solve.turns import Turns
 
 
 def test_a_search_gets_more_turns_the_faster_it_closes_the_gap():
-    n, turns = 20_000, Counter()
+    n, turns = 40_000, Counter()
     line = Graph.from_edges(n, np.arange(n - 1), np.arange(1, n))
     incumbent = Incumbent(PathTask.between(line), Run())
     incumbent.offer(np.arange(n // 2), "given")
@@ -25,6 +25,6 @@ def test_a_search_gets_more_turns_the_faster_it_closes_the_gap():
 
         return Lane(name=name, take_turn=take_turn, share=1, turn=0.125, tires=True)
 
-    Turns(Workbench(incumbent), [lane("brisk", 50), lane("slow", 1), lane("idle", 0)]).give_out(2)
+    Turns(Workbench(incumbent), [lane("brisk", 100), lane("slow", 1), lane("idle", 0)]).give_out(2)
     assert turns["brisk"] > 3 * turns["slow"]
     assert turns["slow"] == 16 > 2 * turns["idle"] > 0
