@@ -1,6 +1,6 @@
-"""`auto` beside plain CP-SAT, and optionally SageMath, on a suite table.
+"""`auto` beside plain CP-SAT, and optionally SageMath and SCIP, on a suite table.
 
-    python -m benchmarks.suite TABLE --output DIR [--sage PYTHON]
+    python -m benchmarks.suite TABLE --output DIR [--sage PYTHON] [--scip PYTHON]
     python -m benchmarks.suite TABLE --output DIR --via 3 --methods auto
 
 Runs go one at a time, each in a new process. A second call goes on where the first one stopped.
@@ -16,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import sage_peer
+from benchmarks import sage_peer, scip_peer
 from polytime.decompose.components import components
 from toolkit.errors import InputError
 from toolkit.studies import tables
@@ -41,6 +41,7 @@ def main() -> None:
     parser.add_argument("--via", type=int, default=0, metavar="N", help="random vertices to visit")
     parser.add_argument("--avoid", type=int, default=0, metavar="N", help="and to avoid")
     parser.add_argument("--seed", type=int, default=0, help="for the choice of those")
+    parser.add_argument("--scip", metavar="PYTHON", help="the interpreter that has pyscipopt")
     parser.add_argument("--sage", metavar="PYTHON", help="the interpreter that has passagemath")
     parser.add_argument("--sage-time-limit", type=float, help="by default the --time-limit")
     parser.add_argument("--sage-solver", default=sage_peer.SOLVER, help="Sage's MILP backend")
@@ -63,6 +64,9 @@ def plan(options: argparse.Namespace) -> list[Job]:
         instances = [with_random_vertices(one, counts, options.seed) for one in instances]
     limits = Limits(options.time_limit, MEGABYTES, options.workers, fresh=True)
     jobs = jobs_for(instances, options.methods.split(","), limits)
+    if options.scip:
+        peer = Contender(scip_peer.NAME, solve=functools.partial(scip_peer.solve, options.scip))
+        jobs += [Job(instance, peer, limits) for instance in instances]
     if options.sage:
         sage_peer.check_installed(options.sage, options.sage_solver)
         solve = functools.partial(sage_peer.solve, options.sage, options.sage_solver)
