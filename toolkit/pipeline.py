@@ -278,7 +278,9 @@ def _with_alternatives(problem: Problem, ranking: Ranking, result: Result) -> Re
         return result
     if not ranking.settled or len(valued) < len(ranking.listed) == ranking.count:
         note = "the best answer is proved, but better alternatives may be missing"
-        return replace(result, status=Status.FEASIBLE, notes=[*result.notes, note])
+        # Only the bound of an optimal result may print as a float that falls short of its value.
+        bound = as_bound(problem, -problem.sign * min(valued)[0], outward=True)
+        return replace(result, status=Status.FEASIBLE, bound=bound, notes=[*result.notes, note])
     ranked_by = ranking.certificate.innermost().kind
     return replace(result, certificate=result.certificate | {"ranked_by": ranked_by})
 

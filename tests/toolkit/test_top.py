@@ -2,6 +2,7 @@
 
 import json
 import random
+from fractions import Fraction
 from itertools import islice
 
 import networkx as nx
@@ -158,6 +159,19 @@ def test_a_list_that_is_not_proved_is_not_optimal(monkeypatch):
     result = toolkit.longest_path(WHEEL, weight="weight", top=9)
     assert result.status == "feasible" and result.value == result.bound
     assert toolkit.verify(WHEEL, result)
+
+
+@pytest.mark.parametrize("minimize", [False, True])
+@pytest.mark.parametrize(
+    "weight", [Fraction(1, 3), Fraction(2, 3), 0.1 + 0.2, 10**30 + Fraction(1, 2)]
+)
+def test_the_bound_of_an_unproved_list_holds_as_printed(monkeypatch, weight, minimize):
+    monkeypatch.setattr(ranking, "rank", lambda *_: None)
+    edges = [(0, 1, weight), (1, 2, 7)]
+    result = toolkit.longest_path(edges, 0, 2, weight="weight", minimize=minimize, top=2)
+    excess = Fraction(str(result.bound)) - Fraction(str(weight)) - 7
+    assert result.status == "feasible" and (excess <= 0 if minimize else excess >= 0)
+    assert toolkit.verify(edges, result)
 
 
 def test_the_cross_check_covers_the_list(monkeypatch, mishaps):
