@@ -29,6 +29,7 @@ _HEAD_START = 0.2  # on a narrow graph, where its first turn often ends the run
 _SHORTEST_TURN, _TURN_AN_EDGE = 0.1, 2e-4  # a first turn has to get through one pass
 _GROWTH = 5  # large, as each turn starts afresh
 _REPLANNING_TURN = 0.5  # from this length on, a better plan is cheap beside the turn
+_CLOSE = 10  # a gap; with a larger one, it is no favourite once another method has the better bound
 _LAST_TURN = 1000  # by then its tables have met the memory cap
 
 # The bound for a large, wide graph
@@ -80,6 +81,11 @@ def _lanes(bench: Workbench) -> list[Lane]:
             lane.share = _WIDE_SHARE if graph.directed else _NARROW_SHARE
         attempt(incumbent, work * OPERATIONS_PER_SECOND, planner)
         lane.retired = work >= _LAST_TURN
+        is_behind = (
+            incumbent.certificate.kind != NAME and incumbent.bound > incumbent.to_beat + _CLOSE
+        )
+        if work > _REPLANNING_TURN and is_behind:
+            lane.share = _WIDE_SHARE
 
     lane = Lane(
         name=NAME,

@@ -5,7 +5,7 @@ from functools import partial
 
 from polytime.graph import IntArray
 from polytime.reduction import Reducible, Reduction
-from polytime.reductions import chains, cliques, dead_ends, reach, twins, useless
+from polytime.reductions import chains, cliques, dead_ends, ramps, reach, twins, useless
 from polytime.task import CoverTask, Task
 
 __all__ = ["REDUCTIONS", "UNWEIGHTED", "Reduction", "reduce_all"]
@@ -17,6 +17,8 @@ REDUCTIONS: dict[str, Callable[[Reducible, int], Reduction | None]] = {
     "useless": useless.reduce,
     "cliques": cliques.reduce,
     "chains": chains.reduce,
+    "ramps-in": ramps.reduce,
+    "ramps-out": ramps.reduce_backwards,
 }
 UNWEIGHTED = ("reach", "twins", "useless")  # those that leave an unweighted graph unweighted
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from polytime.bounds import matching
-from polytime.graph import Graph, ints
+from polytime.graph import MAX_TOTAL_WEIGHT, Graph, ints
 from polytime.reductions import REDUCTIONS, UNWEIGHTED, alike, reduce_all
 from polytime.task import IMPOSSIBLE, LOWEST_VALUE, CoverTask, CycleTask, PathTask
 from tests.support.brute import optimum
@@ -159,3 +159,15 @@ def test_a_hash_collision_never_makes_twins(monkeypatch):
     monkeypatch.setattr(alike, "_hash", lambda columns: np.zeros_like(columns[0]))
     graph = from_networkx(nx.Graph([(0, 1), (0, 2), (3, 1), (3, 2), (4, 1), (4, 5)]))
     assert alike.classes(graph.indptr, [graph.heads], []).tolist() == [0, 1, 2, 0, 4, 5]
+
+
+@pytest.mark.parametrize("name", REDUCTIONS)
+def test_no_reduction_lets_the_weights_outgrow_their_limit(name):
+    spokes = range(2, 12)
+    tails, heads = [0, *[1] * 10, *spokes, *spokes], [1, *spokes, *[0] * 10, *spokes[1:], 2]
+    graph = Graph.from_edges(12, tails, heads, [MAX_TOTAL_WEIGHT // 2] + [1] * 30, directed=True)
+    for task in CycleTask(graph), CycleTask(graph.reverse), PathTask.between(graph, 0):
+        reduction = REDUCTIONS[name](task, IMPOSSIBLE)
+        assert (
+            sum((reduction.task if reduction else task).graph.weights.tolist()) <= MAX_TOTAL_WEIGHT
+        )
