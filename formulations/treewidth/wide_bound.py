@@ -9,12 +9,14 @@ from collections.abc import Iterator
 
 from formulations.treewidth.planning import partial_plan
 from formulations.treewidth.programme import prepare
+from polytime import machine
 from polytime.incumbent import Incumbent
 from polytime.task import CoverTask
 
 _LARGEST_CUT = 14
 # The most states expected in a table, and the first heat of the tuning, in mean steps.
 STAGES = ((32, 1.0), (256, 0.1), (2048, 0.05), (16384, 0.03))
+_MOST_STATES = 1 << 31  # in a table, times the edges; beyond, the memory might fill
 _COLD, _ROUNDS = 0.005, 100
 
 
@@ -27,6 +29,8 @@ def stages(incumbent: Incumbent, sizes: tuple[tuple[int, float], ...] = STAGES) 
         return
     unit = task.graph.mean_step / programme.typical_weight or 1.0
     for states, heat in sizes:
+        if states * task.graph.m > machine.scaled(_MOST_STATES):
+            return
         if not (
             programme.keep_expected(states) and programme.tune(heat * unit, _COLD * unit, _ROUNDS)
         ):
