@@ -59,7 +59,7 @@ def questions(table: Path, having: str | None, scratch: Path) -> list[tuple[Path
     if table == Path("classes"):
         return [member(name, scratch) for name, method in METHODS.items() if method.is_class]
     if table.is_dir():
-        files = sorted(filter(is_graph_file, table.iterdir()))
+        files = sorted(f for f in table.iterdir() if is_graph_file(f) and f.suffix != ".tsv")
         return [(file, ["--problem", "hamiltonian-cycle"]) for file in files]
     with table.open(encoding="utf-8", newline="") as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if not having or row[having]]
