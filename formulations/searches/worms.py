@@ -23,6 +23,7 @@ from polytime.task import CoverTask
 
 NAME = "worms"
 STEPS_A_SECOND = 5_000_000
+_CACHED, _MOST_SLOWING = 6000, 3  # on more vertices, a step waits for memory
 _FIRST_STEPS = 120  # for each vertex, in a first turn: with fewer, the ends do not meet
 _STAGES, _STAGES_LEFT_OPEN = 30, 6
 _BREAKS = 0.005  # at first, for each vertex of the tour
@@ -90,8 +91,11 @@ def _solve(incumbent: Incumbent) -> None:
 
 def _lanes(bench: Workbench) -> list[Lane]:
     search = WormSearch(bench.incumbent)
-    first = _FIRST_STEPS * bench.incumbent.task.graph.n / STEPS_A_SECOND
-    return [search_lane(NAME, lambda work: search.improve(int(work * STEPS_A_SECOND)), first)]
+    n = bench.incumbent.task.graph.n
+    speed = STEPS_A_SECOND / min(max(n / _CACHED, 1), _MOST_SLOWING)
+    return [
+        search_lane(NAME, lambda work: search.improve(int(work * speed)), _FIRST_STEPS * n / speed)
+    ]
 
 
 METHOD = Method(

@@ -36,6 +36,7 @@ _LAST_TURN = 1000  # by then its tables have met the memory cap
 _STAGE_AN_EDGE, _STAGE_GROWTH = 2e-5, 2
 _STAGE_HEAD_START = -1  # after the reductions, which would undo its work
 _TRIAL_STAGES = 2
+_MAP_DENSITY = 2  # edges a vertex; little of a denser graph lies behind small cuts
 _WIDE_GAP = 0.02  # of the bound; it seldom narrows one that is smaller
 _MANY_EDGES = 10_000  # with fewer, the LP gets there as soon
 
@@ -95,7 +96,9 @@ def _lanes(bench: Workbench) -> list[Lane]:
         growth=_GROWTH,
         head_start=_HEAD_START if narrow else 0,
     )
-    return [lane] if narrow or graph.m < _MANY_EDGES else [lane, _bounding_lane(incumbent)]
+    if narrow or graph.m < _MANY_EDGES or graph.skeleton.m > _MAP_DENSITY * graph.n:
+        return [lane]
+    return [lane, _bounding_lane(incumbent)]
 
 
 def _bounding_lane(incumbent: Incumbent) -> Lane:
