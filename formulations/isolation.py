@@ -14,8 +14,10 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import IO, Any
 
+from polytime.certificate import Certificate
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 
@@ -124,18 +126,23 @@ class _Link:
             self._incumbent.listeners.remove(self._send_news)
         self.send(None)
         self._writer.join()
-        with contextlib.suppress(OSError):
-            self._sink.close()
 
     def _send_news(self, incumbent: Incumbent) -> None:
         if incumbent.answer is not None and incumbent.value != self._shared_value:
             self.send(("answer", incumbent.answer, incumbent.method))
         if incumbent.bound != self._shared_bound:
-            self.send(("bound", incumbent.bound, incumbent.certificate))
+            self.send(("bound", incumbent.bound, _portable(incumbent.certificate)))
         self._shared_value, self._shared_bound = incumbent.value, incumbent.bound
 
     def _write(self) -> None:
-        with contextlib.suppress(OSError):
+        """However it ends, the pipe is closed, so that the peer never waits for ever."""
+        with contextlib.suppress(OSError), self._sink:
             while (message := self._outbox.get()) is not None:
                 pickle.dump(message, self._sink)
                 self._sink.flush()
+
+
+def _portable(certificate: Certificate) -> Certificate:
+    """A fact that is yet to be worked out stays behind with its solver."""
+    facts = {name: None if callable(fact) else fact for name, fact in certificate.facts.items()}
+    return replace(certificate, facts=facts, parts=tuple(map(_portable, certificate.parts)))

@@ -1,9 +1,14 @@
+import signal
+
 import pytest
 
 from polytime.incumbent import REFUTED
 from polytime.run import Run
 from tests.support.commands import wait_until
 from toolkit.solve.supervisor import FAULT, work_was_left_running
+
+# A shell's background job ignores Ctrl-C, and so would every command that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

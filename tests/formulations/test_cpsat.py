@@ -8,8 +8,11 @@ import pytest
 from formulations.cpsat import solver as cpsat
 from formulations.isolation import run_isolated
 from polytime.bounds import degree
+from polytime.certificate import Certificate
 from polytime.graph import Graph
 from polytime.heuristics import spanning_tree
+from polytime.incumbent import Incumbent
+from polytime.run import Run
 from polytime.task import CoverTask, PathTask
 from tests.support.tasks import (
     assert_exact,
@@ -94,3 +97,18 @@ def test_bounds_survive_the_scaling_of_the_objective():
         graph = Graph.from_edges(n + 1, *zip(*edges, (n, 0), strict=True), weights)
         if factor == 49:
             assert_exact(cpsat.solve, PathTask.between(graph, n))
+
+
+def test_a_child_starts_whatever_the_bound_so_far_rests_on():
+    incumbent = Incumbent(PathTask.between(from_networkx(nx.petersen_graph())), Run())
+    lazy = Certificate("cuts", facts={"lemma": lambda: None})
+    incumbent.prove(100, Certificate("blocks", parts=(lazy,)))
+    run_isolated("formulations.cpsat.solver:solve_here", incumbent, workers=1)
+    assert incumbent.value == incumbent.bound == 9
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnhandledThreadExceptionWarning")
+def test_a_message_that_cannot_be_sent_ends_the_child():
+    incumbent = Incumbent(PathTask.between(from_networkx(nx.petersen_graph())), Run())
+    run_isolated("formulations.cpsat.solver:solve_here", incumbent, workers=lambda: 1)
+    assert "crashed" in incumbent.run.notes[0]
