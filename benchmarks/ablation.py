@@ -106,4 +106,6 @@ def _time(run: Row) -> float:
 
 
 if __name__ == "__main__":
-    main()
+    from benchmarks import ablation  # a worker cannot import a function from `__main__`
+
+    ablation.main()
