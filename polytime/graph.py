@@ -166,6 +166,14 @@ class Graph:
             self.directed,
         )
 
+    def arcs_between(self, tails: IntArray, heads: IntArray) -> BoolArray:
+        """Marks the arcs of these edges, which must exist: both arcs, if they are undirected."""
+        marks = np.zeros(len(self.heads), dtype=np.bool_)
+        marks[self.find_arcs(tails, heads)] = True
+        if not self.directed:
+            marks[self.find_arcs(heads, tails)] = True
+        return marks
+
     def keeping(self, arcs: BoolArray) -> Graph:
         """The graph with the marked arcs only. Mark both arcs of an undirected edge or neither."""
         indptr = _row_starts(self.tails[arcs], self.n)

@@ -104,10 +104,7 @@ def on_tour_edges(task: Reducible, chosen: BoolArray) -> Reduction:
     graph, (tails, heads, _) = task.graph, task.tour.graph.edges()
     tails, heads = tails[chosen], heads[chosen]
     inner = np.maximum(tails, heads) < graph.n
-    arcs = np.zeros(len(graph.heads), dtype=np.bool_)
-    arcs[graph.find_arcs(tails[inner], heads[inner])] = True
-    if not graph.directed:
-        arcs[graph.find_arcs(heads[inner], tails[inner])] = True
+    arcs = graph.arcs_between(tails[inner], heads[inner])
     names = np.arange(graph.n)
     smaller = posed_on(task, graph.keeping(arcs), names)
     if isinstance(smaller, PathTask):

@@ -27,7 +27,7 @@ import numpy as np
 
 from formulations.cuts.odd_sets import odd_sets
 from formulations.cuts.rooms import rooms
-from formulations.cuts.separation import find_cut_sets, find_jams
+from formulations.cuts.separation import Support, find_cut_sets, find_jams
 from formulations.cuts.streets import Streets
 from formulations.cuts.vertex_sets import ZERO, Entries, Skeleton, VertexSets, where
 from formulations.lp.reasons import Reason, reasons_of
@@ -112,13 +112,14 @@ class Relaxation:
         """Valid rows that cut off the point. For a whole-number point, none means a tour."""
         x, y = point[: self.m], point[self.m :]
         amounts = self._skeleton.amounts(x)
-        centre = self._centre(amounts, y)
-        sets = self._cut_sets(point, centre, halt)
+        used, support = self._skeleton.support(amounts)
+        labels = components(used)
+        centre = self._centre(labels, y)
+        sets = self._cut_sets(support, labels, y, centre, halt)
         found = [self._connectivity_rows(sets, centre)]
         found += [self._mean_rows(each, point, centre) for each in (sets, self._rooms)]
         if not self._turns_back:
             found.append(self._edge_rows(amounts, y))
-            support = self._skeleton.support(amounts)[1]
             odd = VertexSets(self._skeleton, *odd_sets(support, self._random, halt))
             found += [self._parity_rows(each, amounts) for each in (odd, self._rooms)]
         if self.streets.are_shared:
@@ -137,35 +138,36 @@ class Relaxation:
         highest = np.minimum(amounts + _NEAR, 1 - ZERO) * (amounts > ZERO)
         return [self._rows_for_edges(arcs[y[self._skeleton.graph.tails[arcs]] < highest])]
 
-    def _cut_sets(self, point: FloatArray, centre: int, halt: IntArray) -> VertexSets:
-        skeleton, y = self._skeleton, point[self.m :]
-        used, support = skeleton.support(skeleton.amounts(point[: self.m]))
+    def _cut_sets(
+        self, support: Support, labels: IntArray, y: FloatArray, centre: int, halt: IntArray
+    ) -> VertexSets:
+        """`labels` are the components of the support."""
         demands = 2 * (y + y[centre] - 1) - _VIOLATION
         order = self._shuffled[np.argsort(-y[self._shuffled].round(9), kind="stable")]
         starts, members = find_cut_sets(support, demands, order, centre, halt)
         # Those sets are as small as can be, and the LP could leave each through unused vertices.
-        labels = components(used)
         beyond = order[labels[order] != labels[centre]]
         if y[beyond].sum() > y.sum() / 2 and demands[beyond[0]] > 0:
             members = np.append(members, beyond)
             starts = np.append(starts, len(members))
-        return VertexSets(skeleton, starts, members)
+        return VertexSets(self._skeleton, starts, members)
 
     def _lasting_rows(self, point: FloatArray, centre: int, halt: IntArray) -> list[Rows]:
         """Connectivity rows that also cut off the average of the latest points.
 
         The LP dodges a row by moving its boundary a little. The average shows the true bottleneck.
         """
-        sets = self._cut_sets(self._average * (self._average > _VIOLATION), centre, halt)
+        average = self._average * (self._average > _VIOLATION)
+        used, support = self._skeleton.support(self._skeleton.amounts(average[: self.m]))
+        sets = self._cut_sets(support, components(used), average[self.m :], centre, halt)
         rows = self._connectivity_rows(sets, centre)
         rows = rows.selected(rows.excess(point) > _VIOLATION)
         return [rows, self._mean_rows(sets, point, centre)]
 
-    def _centre(self, amounts: FloatArray, y: FloatArray) -> int:
+    def _centre(self, labels: IntArray, y: FloatArray) -> int:
         """The root, or else the most used vertex of the heaviest component."""
         if self.tour.root is not None:
             return self.tour.root
-        labels = components(self._skeleton.support(amounts)[0])
         return int((y + (labels == np.bincount(labels, y).argmax())).argmax())
 
     def _needs_centre(self, sets: VertexSets) -> BoolArray:
@@ -310,10 +312,8 @@ class Relaxation:
         for sign in (1, -1):
             sets = VertexSets(skeleton, *find_jams(support, sign * surplus, _VIOLATION, halt))
             owners, arcs = sets.boundary
-            jammed = skeleton.column_against[arcs if sign > 0 else skeleton.mates[arcs]]
-            draining = skeleton.column_of[arcs if sign > 0 else skeleton.mates[arcs]]
-            jams = owners[jammed >= 0], jammed[jammed >= 0]
-            drains = owners[draining >= 0], draining[draining >= 0]
+            arcs = arcs if sign > 0 else skeleton.mates[arcs]
+            jams, drains = skeleton.against(owners, arcs), skeleton.along(owners, arcs)
             by_inside = self._by_inside(sets, drains)
             rows = Rows.of(
                 np.zeros(sets.count, dtype=np.int64),

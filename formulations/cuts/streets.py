@@ -71,9 +71,11 @@ class Streets:
 def best_two_cycle(tour: Tour) -> IntArray | None:
     """The best cycle that goes along a street and straight back, which no column stands for."""
     graph = tour.graph
+    if tour.has_hub or not graph.directed:
+        return None
     back = graph.find_arcs(graph.heads, graph.tails)
     arcs = np.flatnonzero((back >= 0) & (tour.root is None or graph.tails == tour.root))
-    if tour.has_hub or not graph.directed or not len(arcs):
+    if not len(arcs):
         return None
     gains = graph.weights + graph.vertex_weights[graph.heads]
     best = arcs[(gains[arcs] + gains[back[arcs]]).argmax()]

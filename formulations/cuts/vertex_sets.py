@@ -56,6 +56,17 @@ def _existing(owners: IntArray, columns: IntArray) -> Entries:
     return owners[exists], columns[exists]
 
 
+def arcs_at(
+    indptr: IntArray, heads: IntArray, starts: IntArray, members: IntArray
+) -> tuple[IntArray, IntArray, BoolArray]:
+    """For each set and each arc from a member: the set, the arc, whether it leaves."""
+    owners = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    owners = np.repeat(owners, indptr[members + 1] - indptr[members])
+    arcs, leaves = np.empty_like(owners), np.empty(len(owners), np.bool_)
+    arcs_from(indptr, heads, starts, members, arcs, leaves)
+    return owners, arcs, leaves
+
+
 class VertexSets:
     """Set i is `members[starts[i] : starts[i + 1]]`."""
 
@@ -64,9 +75,7 @@ class VertexSets:
         self.count, self.sizes = len(starts) - 1, np.diff(starts)
         self.owners = np.repeat(np.arange(self.count), self.sizes)  # of the members
         graph = skeleton.graph
-        self._owners = np.repeat(self.owners, graph.degrees[members])
-        self._arcs, self._leaves = np.empty_like(self._owners), np.empty(len(self._owners), bool)
-        arcs_from(graph.indptr, graph.heads, starts, members, self._arcs, self._leaves)
+        self._owners, self._arcs, self._leaves = arcs_at(graph.indptr, graph.heads, starts, members)
 
     @cached_property
     def boundary(self) -> Entries:

@@ -52,8 +52,4 @@ def _borrow(incumbent: Incumbent, ring: Ring, other: IntArray) -> None:
 def _union(graph: Graph, *cycles: IntArray) -> Graph:
     tails = np.concatenate(cycles)
     heads = np.concatenate([np.roll(cycle, -1) for cycle in cycles])
-    used = np.zeros(len(graph.heads), dtype=np.bool_)
-    used[graph.find_arcs(tails, heads)] = True
-    if not graph.directed:
-        used[graph.find_arcs(heads, tails)] = True
-    return graph.keeping(used)
+    return graph.keeping(graph.arcs_between(tails, heads))

@@ -16,9 +16,10 @@ import numpy as np
 
 from formulations.cuts.odd_sets import odd_sets
 from formulations.cuts.separation import Support, find_cut_sets
+from formulations.cuts.vertex_sets import arcs_at
 from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows, Term
-from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
+from polytime.graph import BoolArray, FloatArray, IntArray, ints
 from polytime.trail_task import TrailTask
 
 _VIOLATION, _ZERO = 0.01, 1e-6
@@ -107,7 +108,7 @@ class TrailRelaxation:
         Given those one at a time, the LP would answer each by leaving out just its edge.
         """
         count = len(starts) - 1
-        sets, arcs, leaves = self._arcs_at(starts, members)
+        sets, arcs, leaves = arcs_at(self._indptr, self._others, starts, members)
         columns, forward = self._columns[arcs], self._is_forward[arcs]
         counts = leaves & (forward | (not self.task.directed))
         out_sets, out_columns = sets[counts], columns[counts]
@@ -127,22 +128,12 @@ class TrailRelaxation:
         return Rows.stacked(found)
 
     def _boundaries(self, starts: IntArray, members: IntArray) -> _Boundaries:
-        sets, arcs, leaves = self._arcs_at(starts, members)
+        sets, arcs, leaves = arcs_at(self._indptr, self._others, starts, members)
         sets, arcs = sets[leaves], arcs[leaves]
         columns = self._columns[arcs]
         bundles = np.where(columns < self.m, columns, self.m + self._is_forward[arcs])
         keys, bundles = np.unique(sets * (self.m + 2) + bundles, return_inverse=True)
         return _Boundaries(starts, members, keys // (self.m + 2), bundles, columns)
-
-    def _arcs_at(self, starts: IntArray, members: IntArray) -> tuple[IntArray, IntArray, BoolArray]:
-        """For each set and each arc from a member: the set, the arc, whether it leaves."""
-        size = self.task.n + 1
-        owners = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-        degrees = self._indptr[members + 1] - self._indptr[members]
-        sets, arcs = np.repeat(owners, degrees), ranges(self._indptr[members], degrees)
-        keys = np.append(np.sort(owners * size + members), len(starts) * size)
-        wanted = sets * size + self._others[arcs]
-        return sets, arcs, keys[np.searchsorted(keys, wanted)] != wanted
 
 
 def _parity_rows(boundaries: _Boundaries, point: FloatArray, explains: bool) -> Rows:

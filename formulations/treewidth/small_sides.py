@@ -33,10 +33,8 @@ def replace_small_sides(incumbent: Incumbent, work_limit: float | None = None) -
     needed = programme.needed_edges()
     needed = needed[np.maximum(tails, heads)[needed] < graph.n]
     tails, heads = tails[needed], heads[needed]
-    vertices, arcs = np.zeros(graph.n, dtype=np.bool_), np.zeros(len(graph.heads), dtype=np.bool_)
-    vertices[tails] = vertices[heads] = arcs[graph.find_arcs(tails, heads)] = True
-    if not graph.directed:
-        arcs[graph.find_arcs(heads, tails)] = True
+    vertices, arcs = np.zeros(graph.n, dtype=np.bool_), graph.arcs_between(tails, heads)
+    vertices[tails] = vertices[heads] = True
     return restrict(task, incumbent.to_beat, vertices, arcs)
 
 
