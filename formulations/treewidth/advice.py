@@ -37,6 +37,7 @@ class Advice(NamedTuple):
 
     bonus: int  # for the tour's anchor, or else its root
     heaviest: float  # no state's value is further from 0
+    work: int  # in state operations
     joins: IntArray
     prices: list[Prices]
 
@@ -47,6 +48,7 @@ def advise(plan: Plan, incumbent: Incumbent, work_limit: float) -> Advice | None
     encoding, direct = Encoding(plan.task, leaves), is_direct(plan)
     shares = encoding.shares.astype(float) if direct else encoding.balanced_shares(incumbent.halt)
     programme = _Recording(plan, incumbent, work_limit, encoding, shares)
+    at_first = programme.work_left
     prices = programme.record(tuned=not direct)
     if not incumbent.settled:
         return None
@@ -57,7 +59,8 @@ def advise(plan: Plan, incumbent: Incumbent, work_limit: float) -> Advice | None
         each._replace(after=each.after + len(first_joins), tables=names[each.tables])
         for each in prices
     ]
-    return Advice(encoding.bonus, encoding.heaviest, np.vstack([first_joins, names[joins]]), prices)
+    work, joins = int(at_first - programme.work_left), np.vstack([first_joins, names[joins]])
+    return Advice(encoding.bonus, encoding.heaviest, work, joins, prices)
 
 
 def _with_all_edges(plan: Plan, leaves: IntArray, joins: int) -> tuple[IntArray, IntArray]:

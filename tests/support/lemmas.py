@@ -1,5 +1,6 @@
 """Seeded tours as the checker of lemmas sees them, with a brute force over their columns."""
 
+import gzip
 import json
 import random
 from dataclasses import replace
@@ -9,6 +10,7 @@ import numpy as np
 
 from polytime.graph import ints
 from polytime.run import Run
+from tests.support.questions import ask
 from tests.support.tasks import random_edges
 from tests.support.trails import trail_tasks
 from toolkit.check.bounds.task import NOTHING, Task
@@ -49,6 +51,10 @@ def random_tour(rng, n, conditions=False, shapes=("path", "cycle", "cycle", "cov
 def random_tours(count, sizes, seed, **kinds):
     rng = random.Random(seed)
     return (random_tour(rng, rng.randint(*sizes), **kinds) for _ in range(count))
+
+
+def tour_of(graph, name, bound, **options):
+    return Tour.of(Task.of(ask(graph, name, **options)), list(range(len(graph))), bound)
 
 
 def cycles(tour, shortest=3):
@@ -132,6 +138,10 @@ def proved(tour, by, folder):
     with mock.patch.object(lemma, "_NARROW", -1):
         assert lemma.LemmaProver(tour, Run(), path, ints([])).prove(by, 0, None) == tour.bound
     return list(steps_in(path))
+
+
+def rewrite(path, steps):
+    path.write_bytes(gzip.compress("".join(json.dumps(step) + "\n" for step in steps).encode()))
 
 
 def mutated(rng, steps):

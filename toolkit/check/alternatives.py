@@ -27,11 +27,11 @@ def check_alternatives(
     task: Task,
     find: Callable[[object], int],
     value_of: Callable[[Result, list[list[int]]], Exact],
-    by_lemma: Callable[[Collection[Spelling], Value], bool] | None = None,
+    by_lemma: Callable[[Collection[Spelling], Value], None] | None = None,
 ) -> Iterator[tuple[str, Literal["checked", "solver"], str]]:
     """Each claim with its backing and basis. `value_of` checks one answer. Raises Rejection.
 
-    `by_lemma` says whether a proof shows that every answer above a limit is listed.
+    `by_lemma` checks a proof that every answer above a limit has the vertices of a listed one.
     """
     alternatives, top = result.alternatives, problem.top
     if alternatives is None or top is None:
@@ -70,7 +70,8 @@ def check_alternatives(
             _look_for_others(problem, task, listed, limit)
             yield statement, "checked", "unaided"
         except TooLargeError:
-            if by_lemma is not None and by_lemma(listed, limit):
+            if by_lemma is not None and _have_the_best_edges(problem, task, listed):
+                by_lemma(listed, limit)
                 yield statement, "checked", "by its proof"
             else:
                 yield statement, "solver", f"{result.certificate.get('ranked_by')!s:.60}"
@@ -96,6 +97,18 @@ def _look_for_others(
         known = listed.get(_spelling(task, path))
         is_listed = known is not None and value <= _in_units(problem, known)
         require(is_listed, "a better alternative is missing")
+
+
+def _have_the_best_edges(problem: Problem, task: Task, listed: dict[Spelling, Exact]) -> bool:
+    """False if there are too many choices among parallel edges to tell. Raises Rejection."""
+    enumeration = Enumeration(problem, task)
+    try:
+        for path, known in listed.items():
+            is_best = enumeration.best_along(path) <= _in_units(problem, known)
+            require(is_best, "an alternative has a better choice of parallel edges")
+    except TooLargeError:
+        return False
+    return True
 
 
 def _spelling(task: Task, path: Sequence[int]) -> Spelling:

@@ -4,6 +4,7 @@ import gzip
 import json
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -11,7 +12,7 @@ import pytest
 import toolkit
 from polytime.run import Run
 from tests.support import conditions
-from tests.support.lemmas import accepts, multigraphs, mutated, proved
+from tests.support.lemmas import accepts, multigraphs, mutated, proved, rewrite
 from tests.support.questions import ask
 from tests.support.results import random_questions, solved
 from tests.support.shared import SHARED, needs_shared
@@ -27,14 +28,12 @@ from toolkit.report.proofs import lemma
 from toolkit.report.proofs.writer import write_proof
 from toolkit.solve import ladder
 
+PADDED_STEP = b'["forget", []]'.ljust(1 << 20) + b"\n"
+
 
 def assert_proved(graph, result):
     verdict = verify(graph, result, strict=True)
     assert result.proof and verdict, (verdict, result.notes)
-
-
-def rewrite(path, steps):
-    path.write_bytes(gzip.compress("".join(json.dumps(step) + "\n" for step in steps).encode()))
 
 
 @pytest.mark.parametrize("count", [60, pytest.param(2000, marks=pytest.mark.exhaustive)])
@@ -145,7 +144,6 @@ def test_a_list_of_the_best_is_proved_whole(count, tmp_path, monkeypatch):
     monkeypatch.setattr("toolkit.check.alternatives._look_for_others", too_large)
     rng, attacks = random.Random(1), 0
     for graph, name, options in conditions.questions(count, sizes=(2, 6), seed=count):
-        graph = nx.DiGraph(graph) if graph.is_directed() else nx.Graph(graph)
         name, top = name.removeprefix("hamiltonian-"), rng.choice([2, 3, 8])
         options = {key: value for key, value in options.items() if rng.random() < 0.7}
         result = conditions.ASK[name](graph, workers=1, top=top, proof=tmp_path, **options)
@@ -156,6 +154,30 @@ def test_a_list_of_the_best_is_proved_whole(count, tmp_path, monkeypatch):
             gapped = replace(result, top=len(listed) - 1, alternatives=listed[:-2] + listed[-1:])
             assert verify(graph, gapped).outcome == "rejected"
     assert attacks > count / 25
+
+
+@pytest.mark.parametrize("name", ["path", "cycle"])
+@pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("budget", [{}, {"budget": {"toll": 1}}])
+def test_a_list_cannot_name_a_lighter_parallel_edge(name, kind, budget, tmp_path, monkeypatch):
+    """All answers are listed, and some can take the edge 3-4 for 5 or for 4."""
+    monkeypatch.setattr("toolkit.check.alternatives._look_for_others", too_large)
+    graph = kind()
+    for u, v, w, toll in (3, 4, 5, 1), (3, 4, 4, 0), (4, 5, 2, 0), (5, 3, 1, 0):
+        graph.add_edge(u, v, w=w, toll=toll)
+    nx.add_cycle(graph, [0, 1, 2], w=9, toll=0)
+    options = {"weight": "w", "top": 20, "proof": tmp_path, **budget}
+    result = conditions.ASK[name](graph, workers=1, **options)
+    assert_proved(graph, result)
+    forged = json.loads(result.to_json())
+    one = next(one for one in forged["alternatives"][1:] if one["value"] == 7 + (name == "cycle"))
+    rows = {frozenset(map(str, edge)): row for row, edge in enumerate(graph.edges())}  # the last
+    walk = list(map(str, one["path"] + one["path"][: name == "cycle"]))
+    one |= {"value": one["value"] - 1, "edges": [rows[frozenset(step)] for step in pairwise(walk)]}
+    forged["alternatives"].sort(key=lambda one: -one["value"])
+    assert "better choice" in verify(graph, forged).reason
+    monkeypatch.setattr("toolkit.check.bounds.enumeration._MOST_CHOICES", 0)
+    assert verify(graph, forged, strict=True).outcome == "inconclusive"
 
 
 @pytest.mark.parametrize("count", [50, pytest.param(2000, marks=pytest.mark.exhaustive)])
@@ -282,8 +304,9 @@ class TestFolder:
             (gzip.compress(b"9" * 100_000 + b"\n"), "malformed"),
             (gzip.compress(b" " * (1 << 20)) * 99, "too long"),
             (gzip.compress(b'["tree", []]\n{}\n'), "lemma 0, step 2"),
+            (gzip.compress(b'["tree", []]\n') + gzip.compress(PADDED_STEP) * 99, "bomb"),
         ],
-        ids=range(8),
+        ids=range(9),
     )
     def test_a_damaged_lemma(self, result, tmp_path, content, reason):
         (tmp_path / LEMMA.format(0)).write_bytes(content)
@@ -293,6 +316,8 @@ class TestFolder:
     def test_a_missing_file(self, result, tmp_path, name):
         (tmp_path / name).unlink()
         self.assert_rejected(result, "cannot read")
+        (tmp_path / name).mkdir()
+        self.assert_rejected(result, "not a plain file")
 
     @pytest.mark.parametrize(
         ("change", "reason"),
@@ -310,6 +335,12 @@ class TestFolder:
         manifest = json.loads((tmp_path / MANIFEST).read_text())
         (tmp_path / MANIFEST).write_text(json.dumps(manifest | change))
         self.assert_rejected(result, reason)
+
+    def test_a_lemma_for_a_part_without_the_source(self, tmp_path):
+        result = solved(self.graph, "cycle", {"source": 0}, proof=tmp_path)
+        part = {"kind": "part", "part": ["1"], "bound": 3, "parts": [{"kind": "cuts", "lemma": 0}]}
+        forged = replace(result, proof=None, certificate={"kind": "parts", "parts": [part]})
+        self.assert_rejected(forged, "without the source")
 
     def test_an_oversized_manifest(self, result, monkeypatch):
         monkeypatch.setattr("toolkit.check.proof.folder.MAX_FILE_BYTES", 99)

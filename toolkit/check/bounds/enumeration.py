@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
 from operator import add, le
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from toolkit.pose.problem import Problem
 
 _MOST_STEPS = 400_000
+_MOST_CHOICES = 100_000
 
 Costs = tuple[int, ...]
 
@@ -65,6 +67,21 @@ class Enumeration:
                 closes = closed and v == path[0] and len(path) >= task.shortest_cycle
                 if closes and value + weight > limit and self._keeps(visited, total):
                     yield path, value + weight
+
+    def best_along(self, path: Sequence[int]) -> Value:
+        """With the best choice of parallel edges that the budgets allow. Raises TooLargeError."""
+        task = self._task
+        best = {(0,) * len(self._limits): sum(task.weights[v] for v in path)}  # by spending
+        for u, v in pairwise([*path, path[0]] if task.shape == "cycle" else path):
+            edges = [(weight, costs) for head, weight, costs in self._moves[u] if head == v]
+            if len(best) * len(edges) > _MOST_CHOICES:
+                raise TooLargeError
+            before, best = best, {}
+            for (spent, value), (weight, costs) in product(before.items(), edges):
+                total = tuple(map(add, spent, costs))
+                best[total] = max(value + weight, best.get(total, value + weight))
+        allowed = (value for spent, value in best.items() if all(map(le, spent, self._limits)))
+        return max(allowed, default=NOTHING)
 
     def _keeps(self, visited: set[int], spent: Costs) -> bool:
         asked = self._asked

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import gzip
 import json
+import stat
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +13,12 @@ from typing import Any
 
 from toolkit.check.labels import Labels
 from toolkit.check.rejection import Rejection, require
-from toolkit.support.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
+from toolkit.support.limits import (
+    FREE_EXPANSION_BYTES,
+    MAX_EXPANSION_RATIO,
+    MAX_FILE_BYTES,
+    MAX_LINE_BYTES,
+)
 
 FORMAT, DRAT_FORMAT = 2, 1
 MANIFEST = "manifest.json"
@@ -22,7 +28,7 @@ LEMMA = "lemma-{}.jsonl.gz"
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        with _reading(MANIFEST), (path / MANIFEST).open("rb") as file:
+        with _reading(path / MANIFEST), (path / MANIFEST).open("rb") as file:
             require((path / MANIFEST).stat().st_size <= MAX_FILE_BYTES, f"{MANIFEST} is too large")
             self.manifest: dict[str, Any] = json.load(file)
         known = isinstance(self.manifest, dict) and self.manifest.get("format") in (1, 2)
@@ -48,15 +54,19 @@ class Folder:
 
 def steps_in(path: Path) -> Iterator[object]:
     """One line at a time, so that a lemma of any length takes little memory."""
-    with _reading(path.name), gzip.open(path) as file:
+    with _reading(path), gzip.open(path) as file:
+        most = max(FREE_EXPANSION_BYTES, MAX_EXPANSION_RATIO * path.stat().st_size)
         while line := file.readline(MAX_LINE_BYTES):
             require(line.endswith(b"\n"), "a line is too long, or cut short")
+            require(file.tell() <= most, "it expands like a compression bomb")
             yield json.loads(line)
 
 
 @contextlib.contextmanager
-def _reading(name: str) -> Iterator[None]:
+def _reading(path: Path) -> Iterator[None]:
+    name = path.name
     try:
+        require(stat.S_ISREG(path.stat().st_mode), f"{name:.60} is not a plain file")
         yield
     except (ValueError, RecursionError, EOFError, zlib.error, gzip.BadGzipFile):
         raise Rejection(f"{name:.60} is malformed") from None

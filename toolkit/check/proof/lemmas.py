@@ -13,7 +13,7 @@ from toolkit.check.proof.chains import without_chains
 from toolkit.check.proof.folder import Folder
 from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.tour import Tour
-from toolkit.check.proof.restating import Listed, conditioned_tour, has_parallel_edges
+from toolkit.check.proof.restating import Listed, conditioned_tour
 from toolkit.check.proof.trails import trail_tour
 from toolkit.check.rejection import Rejection
 
@@ -27,6 +27,7 @@ class Lemmas:
         self._ranks = range(len(labels.texts)) if folder is None else folder.ranks(labels)
 
     def check(self, task: Task, certificate: Certificate, claimed: Value) -> None:
+        certificate.require(task.through in (None, *task.arcs), "is for a part without the source")
         order = self._order(task, certificate)
         if certificate.fields.get("chains") is True:
             task = without_chains(task, order, claimed)
@@ -48,16 +49,13 @@ class Lemmas:
 
     def check_others(
         self, problem: Problem, task: Task, fields: object, listed: Listed, limit: Value
-    ) -> bool:
-        """Whether every answer above the limit is listed; False if a lemma cannot speak of that."""
-        if has_parallel_edges(problem):
-            return False
+    ) -> None:
+        """Every answer above the limit has the vertices of a listed one."""
 
         def check(task: Task, certificate: Certificate, claimed: Value) -> None:
             self.check_conditioned(problem, task, certificate, claimed, listed)
 
         Certificate(fields, self._labels, check).shows(task, limit)
-        return True
 
     def check_trails(
         self, problem: Problem, task: Task, certificate: Certificate, claimed: Value

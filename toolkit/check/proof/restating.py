@@ -17,12 +17,8 @@ if TYPE_CHECKING:
     from toolkit.pose.problem import Problem
 
 
+Arc = tuple[int, int]
 Listed = Collection[Sequence[int]]  # answers that a lemma does not speak of
-
-
-def has_parallel_edges(problem: Problem) -> bool:
-    """Whether a budget leaves a choice among some, so that the vertices do not fix an answer."""
-    return problem.weights is not None and len(problem.weights.rows) > problem.graph.m
 
 
 def conditioned_tour(
@@ -60,7 +56,8 @@ class _Layout:
         self.arcs: dict[int, dict[int, int]] = {v: {} for v in task.arcs}
         self.weights = {v: task.weights[v] for v in task.arcs}
         self.added: list[int] = []
-        self._rows: dict[tuple[int, int], int] = {}  # the input's edge, where an arc stands for one
+        self._rows: dict[Arc, int] = {}  # the input's edge, where an arc stands for one
+        self._between: dict[Arc, list[Arc]] = {}  # the arcs that stand for the edges of a step
         given, kept = problem.input, problem.weights
         assert kept is not None
         columns = kept.rows, given.tails[kept.rows], given.heads[kept.rows], kept.on_rows
@@ -71,6 +68,8 @@ class _Layout:
                     self._link(head, v, 0)
                 self._link(u, head, weight)
                 self._rows |= dict.fromkeys(self._ways(u, head), row)
+                for step in self._ways(u, v):
+                    self._between.setdefault(step, []).extend(self._ways(u, head))
 
     def add_portal(self, task: Task) -> int:
         """A start for every path, as an undirected tour cannot have two sets of ends."""
@@ -94,15 +93,16 @@ class _Layout:
         return budgets
 
     def exclusion(self, answer: Sequence[int], closed: bool) -> tuple[Costs, int]:
-        """Any other answer lacks one of its edges, or goes on at an end. All have an edge."""
+        """Any other answer lacks one of its steps, or goes on at an end. All have an edge."""
         if len(answer) == 1:
             return dict.fromkeys(self._rows, -1), -1
-        steps, ends = (
-            list(pairwise([*answer, answer[0]] if closed else answer)),
-            {answer[0], answer[-1]},
-        )
-        costs = {} if closed else {arc: -1 for arc in self._rows if not ends.isdisjoint(arc)}
-        return costs | {arc: 1 for step in steps for arc in self._ways(*step)}, len(steps) - 1
+        steps = list(pairwise([*answer, answer[0]] if closed else answer))
+        costs: dict[Arc, int] = {}
+        for end in () if closed else (answer[0], answer[-1]):
+            costs |= {
+                arc: -1 for step, arcs in self._between.items() if end in step for arc in arcs
+            }
+        return costs | {arc: 1 for step in steps for arc in self._between[step]}, len(steps) - 1
 
     def _add_vertex(self) -> int:
         vertex = self._first_added + len(self.added)
@@ -114,5 +114,5 @@ class _Layout:
         for u, v in self._ways(tail, head):
             self.arcs[u][v] = weight
 
-    def _ways(self, u: int, v: int) -> list[tuple[int, int]]:
+    def _ways(self, u: int, v: int) -> list[Arc]:
         return [(u, v)] if self._directed else [(u, v), (v, u)]

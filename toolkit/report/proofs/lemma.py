@@ -59,7 +59,7 @@ class LemmaProver:
             if tour.root not in ends:
                 return self._save([["tree", []], ["close", 0, 0, [row], [-1]]])
         if tour.m < 2 and tour.shape in ("path", "cycle"):
-            return self._save([["tables", 1, [], []]])
+            return self._save([["tables", 1, [], [], 2]])
         tables, turn = TableProver(tour, self._whole), max(1.0, 2 * seconds)
         width = tables.width()
         tables_lead = before == DP or (before != LP and width is not None)

@@ -14,12 +14,16 @@ from polytime.incumbent import Incumbent
 from polytime.task import CycleTask, PathTask
 from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.steps import Step
+from toolkit.check.proof.lemma.sweep import MOST_WORK
 from toolkit.check.proof.lemma.tables import HIGHEST_PRICE
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import Rejection
 
 _FINEST_SCALE = 1 << 12
 _HEAVIEST = HIGHEST_PRICE >> 6  # a scaled value that leaves room for any prices and sums
+# The checker repeats the same joins with about the same work, and gets many times that.
+_LEEWAY, _SETUP = 16, 1_000  # the latter is work an edge
+_SURE_WORK = 1 << 26  # up to which its limits are far off
 _PER_STEP = 20_000  # joins or tables
 _CHEAP = {1: 2e3, 2: 1e5, 3: 1e6}  # expected work an edge, below which no such effort is made
 
@@ -65,8 +69,8 @@ class TableProver:
             self._whole.offer_if_valid(part.answer, "treewidth")
             self.is_retired = True
             return None
-        if advice is not None and advice.heaviest > _HEAVIEST:
-            try:  # the checker's 64 bits may not do
+        if advice is not None and (advice.heaviest > _HEAVIEST or advice.work > _SURE_WORK):
+            try:  # the checker's 64 bits or its limits may not do
                 check_lemma(self._tour, self._steps(advice))
             except Rejection:
                 self.is_retired = True
@@ -80,7 +84,8 @@ class TableProver:
         if tour.root is not None:
             columns.append(tour.m + tour.root if tour.anchor is None else tour.anchor)
             bonuses.append(advice.bonus)
-        yield ["tables", scale, columns, bonuses]
+        work = _LEEWAY * (advice.work + _SETUP * tour.m)
+        yield ["tables", scale, columns, bonuses, min(work, MOST_WORK)]
         made = 0
         for after, tables, sizes, ones, twos in advice.prices:
             yield from _joins(advice.joins[made:after])

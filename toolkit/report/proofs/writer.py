@@ -112,7 +112,7 @@ def _write(problem: Problem, result: Result, folder: Path, run: Run) -> int:
         *claims, bound = check_result(problem, result, labels, labels.by_object, prover)
         require(bound.backing == "checked", f"the bound rests on {bound.basis}")
         if any(claim.backing != "checked" for claim in claims):
-            run.note("the proof is of the bound alone, as a budget has a choice of parallel edges")
+            run.note("the proof is of the bound alone, as the list has too many choices of edges")
         if "lemma" not in others:
             del certificate["others"]
         weaker_by = _weaken(certificate)

@@ -7,8 +7,16 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from tests.support.lemmas import accepts, best_of, claiming, mutated, points, proved, random_tours
-from tests.support.questions import ask
+from tests.support.lemmas import (
+    accepts,
+    best_of,
+    claiming,
+    mutated,
+    points,
+    proved,
+    random_tours,
+    tour_of,
+)
 from toolkit.check.bounds.task import NOTHING, Task
 from toolkit.check.proof.lemma import check_lemma, rows, tree
 from toolkit.check.proof.lemma.tour import Tour
@@ -48,14 +56,9 @@ def test_no_mutation_proves_a_false_claim(by, count, tmp_path, monkeypatch):
     assert rules.keys() >= ({"split", "close", "round"} if by == "cuts" else {"price", "join"})
 
 
-def tour_of(graph, name, bound, **options):
-    problem = ask(graph, name, **options)
-    return Tour.of(Task.of(problem), list(range(len(graph))), bound)
-
-
 # Two triangles that share the vertex 2. Columns 0 to 5 are edges, and rows 0 to 4 their degrees.
 BOW_TIE = nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
-TREE, TABLES = ["tree", []], ["tables", 1, [], []]
+TREE, TABLES = ["tree", []], ["tables", 1, [], [], 100]
 PROOF = [TREE, ["cross", [0, 1], 2, -1, 2], ["cross", [3, 4], 2, -1, 2]]
 PROOF += [["close", 0, 2, [0, 1, 2, 3, 4, 11, 12], [1, 1, 3, 1, 1, 1, 1]]]
 JOINS = ["join", [0, 6, 7, 8, 9], [1, 2, 3, 4, 5]]
@@ -96,7 +99,7 @@ def test_fixing_takes_away_no_better_tour():
         ([None], "no rule"),
         ([["magic"]], "no rule 'magic'"),
         ([["tree", [0]]], "only arcs"),
-        ([["tree", "all"]], "list of integers"),
+        ([["tree", 0]], "list of integers"),
         ([TREE], "case open"),
         ([TREE, TREE], "no rule 'tree'"),
         ([TREE, ["split", 0, 0], ["split", 0, 1]], "no such open case"),
@@ -105,7 +108,7 @@ def test_fixing_takes_away_no_better_tour():
         ([TREE, ["close", 0, 1, [], []]], "leave room"),
         ([TREE, ["close", 0, 0, [], []]], "leave room"),
         ([TREE, ["close", 0, -1, [], []]], "scale"),
-        ([TREE, ["close", 0, 1 << 70_000, [], []]], "scale"),
+        ([TREE, ["close", 0, 1 << 70_000, [], []]], "too large"),
         ([TREE, ["close", 0, 1.0, [], []]], "no rule"),
         ([TREE, ["close", 0, 1, [0], [0.5]]], "list of integers"),
         ([TREE, ["close", 0, 1, [0], []]], "wrong length"),
@@ -128,10 +131,19 @@ def test_fixing_takes_away_no_better_tour():
         ([TABLES, ["price", [0], [1], [1]]], "too few"),
         ([TABLES, ["price", [0], [1] * 3, [1] * 3]], "too many"),
         ([TABLES, ["price", [0], [1 << 55, 0], [0, 0]]], "price is too large"),
-        ([["tables", 0, [], []]], "scale"),
-        ([["tables", 1 << 60, [], []]], "weight is too large"),
-        ([["tables", 1 << 56, [], []], ["price", [0] * 9, [0] * 18, [0] * 18], JOINS], "above"),
-        ([["tables", 1, [0], [9]]], "not required"),
+        ([["tables", 0, [], [], 100]], "scale"),
+        ([["tables", 1 << 60, [], [], 100]], "weight is too large"),
+        (
+            [["tables", 1 << 56, [], [], 10**4], ["price", [0] * 9, [0] * 18, [0] * 18], JOINS],
+            "above",
+        ),
+        ([["tables", 1, [0], [9], 100]], "not required"),
+        ([["tables", 1, [], [], 1 << 33]], "too much work"),
+        ([["tables", 1, [], [], 14], JOINS], "more work"),
+        ([TABLES, ["price", [0] * 50, [0] * 100, [0] * 100]], "more work"),
+        ([TREE, ["split", False, True]], "no rule"),
+        ([TREE, ["cross", [0], 1, 1, 2.0]], "no rule"),
+        ([TREE, ["inside", [True], 0]], "list of integers"),
     ],
 )
 def test_a_faulty_step_is_named(steps, reason):
@@ -160,12 +172,17 @@ def test_an_oversized_lemma_is_refused(monkeypatch):
     matching = [e for e in range(clique.m) if clique.heads[e] == clique.tails[e] + 20]
     with pytest.raises(Rejection, match="too wide"):
         tables = [matching[0], *range(clique.m, clique.m + 18)]
-        check_lemma(clique, [TABLES, ["join", tables, matching[1:]]])
+        check_lemma(clique, [["tables", 1, [], [], 10**6], ["join", tables, matching[1:]]])
     with pytest.raises(Rejection, match="sum is too large"):
-        check_lemma(clique, [["tables", 1 << 56, [], []], JOINS])
+        check_lemma(clique, [["tables", 1 << 56, [], [], 10**4], JOINS])
     monkeypatch.setattr(rows, "MOST_ENTRIES", 10_000)
     with pytest.raises(Rejection, match="too many rows"):
         check_lemma(clique, [TREE, *[["cross", [0], 1, 1, 2]] * 999])
+    for step in ["close", 0, 1, [0], [1 << 60_000]], ["close", 0, 1 << 60_000, [], []]:
+        with pytest.raises(Rejection, match="too long"):
+            check_lemma(clique, [TREE, step])
+    with pytest.raises(Rejection, match="too many rows"):
+        check_lemma(clique, [TREE, *[["round", 1, [], [], [0], [1 << 60_000]]] * 9])
     monkeypatch.setattr(tree, "MOST_FIXINGS", 1000)
     with pytest.raises(Rejection, match="too many cases"):
         check_lemma(clique, [TREE, *(["split", case, 0] for case in range(999))])

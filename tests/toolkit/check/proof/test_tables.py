@@ -2,16 +2,19 @@
 
 import random
 
+import networkx as nx
 import pytest
 
-from tests.support.lemmas import accepts, best_of, claiming, random_tours
+from tests.support.lemmas import accepts, best_of, claiming, random_tours, tour_of
+from toolkit.check.proof.lemma import check_lemma
+from toolkit.check.rejection import Rejection
 
 
 def any_advice(rng, tour):
     """Prices near the true shares, so that many states are dropped."""
     scale, noise = rng.choice([1, 7, 1 << 30]), rng.choice([0, 1, 4])
     bonuses = [4 * tour.total + 1] * len(tour.required)
-    steps = [["tables", scale, tour.required, bonuses]]
+    steps = [["tables", scale, tour.required, bonuses, 10**7]]
     edges_at = [
         {e for e in range(tour.m) if v in (tour.tails[e], tour.heads[e])} for v in range(tour.n)
     ]
@@ -43,3 +46,18 @@ def test_advice_cannot_change_the_verdict(count):
             refused += 1
             assert not accepts(claiming(tour, best - 1), steps)
     assert refused > count / 2
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_a_cycle_is_found_across_a_wide_rim(kind):
+    """Two matchings of a ring, with prices that leave each of them one state."""
+    ring = tour_of(nx.cycle_graph(30, kind), "cycle", 30)
+    ends = zip(ring.tails.tolist(), ring.heads.tolist(), strict=True)
+    is_odd = [abs(u - v) > 1 or min(u, v) % 2 for u, v in ends]
+    steps = [["tables", 1, [], [], 10**4], ["price", list(range(30)), [0] * 60, [-9] * 60]]
+    for odd, first in (False, 30), (True, 44):
+        edges = [e for e in range(30) if is_odd[e] == odd]
+        steps.append(["join", [edges[0], *range(first, first + 13)], edges[1:]])
+    steps.append(["join", [43], [57]])
+    with pytest.raises(Rejection, match="above the bound"):
+        check_lemma(claiming(ring, 29), steps)

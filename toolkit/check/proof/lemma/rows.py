@@ -19,7 +19,7 @@ from toolkit.check.proof.lemma.steps import (
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import require
 
-MOST_ENTRIES = 1 << 27  # in all rows that are not forgotten
+MOST_ENTRIES = 1 << 27  # of 64 bits, in a sum and in all rows that are not forgotten
 MOST_BITS = 1 << 16  # of a number in a row
 
 
@@ -32,6 +32,10 @@ class Row(NamedTuple):
     magnitude: int  # at least the sum of the absolute values of those
     is_equation: bool = False
 
+    @property
+    def size(self) -> int:
+        return (len(self.columns) + 1) * _words(self.magnitude)
+
 
 class _Edges(NamedTuple):
     """The columns at a set of vertices."""
@@ -40,6 +44,16 @@ class _Edges(NamedTuple):
     boundary: Indices
     leaving: Marks  # of the boundary: those that can be used to leave the set
     entering: Marks
+
+
+def _words(number: int) -> int:
+    return 1 + number.bit_length() // 64
+
+
+def require_room(count: int, magnitude: int) -> None:
+    """For so many numbers of up to that size, before they are worked out."""
+    require(magnitude.bit_length() <= MOST_BITS, "a number is too large")
+    require(count * _words(magnitude) <= MOST_ENTRIES, "a sum is too long")
 
 
 def row_of(limit: int, *terms: tuple[Indices, int]) -> Row:
@@ -66,7 +80,7 @@ class Rows:
             case ["forget", rows]:
                 for number in integers(rows):
                     require(number in self._rows, "there is no such row")
-                    self._entries -= len(self._rows.pop(number).columns) + 1
+                    self._entries -= self._rows.pop(number).size
             case _:
                 raise unknown(step)
 
@@ -79,12 +93,13 @@ class Rows:
         pairs = list(zip(factors, rows, strict=True))
         require(all(f >= 0 or row.is_equation for f, row in pairs), "a multiplier is negative")
         magnitude = sum(abs(f) * (row.magnitude + 1) for f, row in pairs)
-        require(magnitude.bit_length() <= MOST_BITS, "a multiplier is too large")
+        lengths = [len(row.columns) for row in rows]
+        require_room(sum(lengths), magnitude)
         nothing = np.zeros(0, dtype=np.int64)
         coefficients = np.concatenate([nothing, *(row.coefficients for row in rows)])
         return Row(
             np.concatenate([nothing, *(row.columns for row in rows)]),
-            exact(factors, magnitude).repeat([len(row.columns) for row in rows]) * coefficients,
+            exact(factors, magnitude).repeat(lengths) * coefficients,
             sum(f * row.limit for f, row in pairs),
             magnitude,
         )
@@ -92,7 +107,7 @@ class Rows:
     def _add(self, row: Row | None) -> None:
         if row is not None:
             self._rows[self._count] = row
-            self._entries += len(row.columns) + 1
+            self._entries += row.size
             require(self._entries <= MOST_ENTRIES, "it keeps too many rows at once")
         self._count += 1
 
@@ -102,7 +117,7 @@ class Rows:
         shifted = indices(listed, len(self._tour.gains))
         shifts = integers(amounts, len(shifted))
         magnitude = row.magnitude + 2 * sum(map(abs, shifts)) + divisor
-        require(magnitude.bit_length() <= MOST_BITS, "a number is too large")
+        require_room(len(row.columns) + len(shifts), magnitude)
         columns, places = np.unique(np.append(row.columns, shifted), return_inverse=True)
         terms = np.append(row.coefficients, exact(shifts, magnitude))
         sums = np.zeros(len(columns), dtype=terms.dtype)

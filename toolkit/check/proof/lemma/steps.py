@@ -15,6 +15,13 @@ Numbers = NDArray[Any]  # 64-bit integers, or Python's own where those could ove
 SAFE = 1 << 62  # for a sum of absolute values in 64 bits
 
 
+def well_formed(step: Step) -> Step:
+    """A pattern would take `true` for 1, and 2.0 for 2."""
+    if not isinstance(step, list) or not set(map(type, step[1:])) <= {int, list}:
+        raise unknown(step)
+    return step
+
+
 def integers(listed: object, count: int | None = None) -> list[int]:
     if not isinstance(listed, list) or not set(map(type, listed)) <= {int}:
         raise Rejection("a list of integers is expected")

@@ -9,20 +9,20 @@ from toolkit.check.proof.lemma.tables import HIGHEST_PRICE, HIGHEST_VALUE, Table
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import require
 
+MOST_WORK = 1 << 32
 
-def check_tables(
-    tour: Tour, scale: int, columns: object, bonuses: object, steps: Iterable[Step]
-) -> None:
-    tables = weighed_tables(tour, scale, columns, bonuses)
+
+def check_tables(tables: Tables, steps: Iterable[Step]) -> None:
     for step in steps:
-        take_step(tables, step)
+        _take_step(tables, step)
     require(tables.is_settled, "it leaves tables to be joined")
 
 
-def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object) -> Tables:
+def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object, work: int) -> Tables:
     """A table for each edge, which weighs twice its gain plus those of its ends, times `scale`."""
     require(tour.shape in ("path", "cycle"), "tables are not for covers or trails")
     require(1 <= scale <= HIGHEST_VALUE, "the scale is out of range")
+    require(0 <= work <= MOST_WORK, "it asks for too much work")
     favoured, gains, least = integers(columns), tour.gains.astype(object), tour.bound + 1
     require(set(favoured) <= set(tour.required), "a column with a bonus is not required")
     for column, bonus in zip(favoured, integers(bonuses, len(favoured)), strict=True):
@@ -35,10 +35,11 @@ def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object) -> 
     require(
         max(abs(least), np.abs(weights).max(initial=0)) <= HIGHEST_VALUE, "a weight is too large"
     )
-    return Tables(tour.n, tour.tails, tour.heads, weights.astype(np.int64), tour.directed, least)
+    edges = tour.tails, tour.heads, weights.astype(np.int64)
+    return Tables(tour.n, *edges, tour.directed, least, work)
 
 
-def take_step(tables: Tables, step: Step) -> None:
+def _take_step(tables: Tables, step: Step) -> None:
     match step:
         case ["price", listed, ones, twos]:
             prices = integers(ones) + integers(twos, len(ones))

@@ -171,6 +171,7 @@ class Tables:
     _tables: dict[object, _Table]  # by numbers of any size
     _count: int
     _states: int
+    work_left: int  # in states read and pairs tried
     _directed: bool
     _least: int
     _ceilings: Annotated[int, "Python's own, as it can be huge until prices are set"]
@@ -186,9 +187,10 @@ class Tables:
         weights: ConstInts,
         directed: bool,
         least: int,
+        work: int,
     ) -> None:
         self._directed, self._least, self._tables, self._rows = directed, least, {}, _Rows(64)
-        self._ceilings = 0
+        self._ceilings, self.work_left = 0, work
         self._market = _Market(np.bincount(np.append(tails, heads), minlength=n))
         seats = new_ints(n, 0)
         for edge in range(len(weights)):
@@ -243,6 +245,7 @@ class Tables:
         place: _Place
         for place in table.rim:
             self._market.offer(place.vertex, place.seat, place.one, place.two)
+        self._spend(len(table.states))
         _select(self._rows, table)
         table.ceiling = -HIGHEST_VALUE
         for state, value in table.states.items():
@@ -342,6 +345,7 @@ class Tables:
             row: int = chains.get(rows.ends[_PROBE] & leaving, _PROBE)
             while row != _PROBE and loss + rows.losses[row] <= room:
                 other, row = row, rows.following[row]
+                self._spend(1)
                 if not self._fit(rows, other):
                     continue
                 value: int = _guarded(rows.values[_PROBE] + rows.values[other])
@@ -376,6 +380,12 @@ class Tables:
                         states[key] = value
                         if self._states + len(states) > MOST_STATES:
                             raise Rejection("the tables have too many states")
+
+    @kernel
+    def _spend(self, work: int) -> None:
+        self.work_left -= work
+        if self.work_left < 0:
+            raise Rejection("the tables take more work than it states")
 
     @kernel
     def _fit(self, rows: _Rows, other: int) -> bool:

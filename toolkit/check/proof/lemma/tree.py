@@ -7,7 +7,7 @@ import numpy as np
 
 from toolkit.check.proof.lemma.cycle_rows import CycleRows
 from toolkit.check.proof.lemma.distances import too_far
-from toolkit.check.proof.lemma.rows import MOST_BITS, Rows
+from toolkit.check.proof.lemma.rows import Rows, require_room
 from toolkit.check.proof.lemma.steps import SAFE, Marks, Numbers, Step
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.proof.lemma.trail_rows import TrailRows
@@ -83,9 +83,10 @@ def _room(
 
     Both are multiplied by the scale. With a scale of 0, no room shows that there is no tour at all.
     """
-    require(scale >= 0 and scale.bit_length() <= MOST_BITS, "the scale is out of range")
+    require(scale >= 0, "the scale is negative")
     row = rows.combined(listed, multipliers)
     magnitude = row.magnitude + scale * (tour.total + 1)
+    require_room(len(tour.gains), magnitude)
     margins = tour.gains.astype(np.int64 if magnitude < SAFE else object) * scale
     np.subtract.at(margins, row.columns, row.coefficients.astype(margins.dtype, copy=False))
     best = row.limit + int(margins[lower | (upper & (margins > 0))].sum())
