@@ -56,7 +56,9 @@ def test_the_results_are_of_every_sort():
 def test_a_result(saved, released):
     assert_whole(toolkit.Result.from_json(json.dumps(saved)), saved)
     proof = saved["proof"] and SAVED / "proof"
-    assert verdict(graph_of(saved), saved, proof=proof) == released
+    # What rested on a theorem is now worked out again.
+    backing = ["checked" if word == "theorem" else word for word in released["backing"]]
+    assert verdict(graph_of(saved), saved, proof=proof) == released | {"backing": backing}
 
 
 def test_it_is_the_proof_that_makes_its_claim_checked(tmp_path):

@@ -104,7 +104,8 @@ def test_a_class_method_is_accepted_but_not_with_a_shorter_path_or_another_order
     assert verify(graph, result).outcome == "rejected"
 
 
-def test_a_theorem_backs_only_the_value_that_its_algorithm_gives():
+def test_a_theorem_backs_only_the_value_that_its_algorithm_gives(monkeypatch):
+    monkeypatch.setattr("toolkit.check.bounds.theorems.RULES", {})
     graph = generate("cocomparability", 90, seed=1, degree=5).to_networkx()
     result = saved(graph, method="cocomparability")
     verdict = verify(graph, result, strict=True)

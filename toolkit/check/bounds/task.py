@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, cast
@@ -114,6 +114,20 @@ class Task:
         network.add_nodes_from(self.arcs)
         network.add_edges_from((u, v) for u, v, _ in self.edges())
         return network
+
+    def components(self, among: Iterable[int] | None = None) -> list[list[int]]:
+        """Of an undirected graph, or of its subgraph on these vertices."""
+        listed = list(self.arcs if among is None else among)
+        left, found = set(listed), []
+        for seed in listed:
+            if seed in left:
+                left.remove(seed)
+                found.append([seed])
+                for v in found[-1]:
+                    reached = left.intersection(self.arcs[v])
+                    left -= reached
+                    found[-1] += reached
+        return found
 
     def blocks(self) -> list[set[int]]:
         # The type stubs of networkx have this wrong.

@@ -1,11 +1,14 @@
-"""Bounds from the algorithm of a graph class. Membership is always checked, the value if simple."""
+"""Bounds from the algorithm of a graph class. Membership is checked, then the value."""
 
+import contextlib
 from itertools import accumulate
 
 from toolkit.check.bounds.blocks import block_bound
 from toolkit.check.bounds.certificate import Certificate, Trust
+from toolkit.check.bounds.classes import RULES
 from toolkit.check.bounds.hearsay import unaided_or
 from toolkit.check.bounds.parts import parts_bound
+from toolkit.check.bounds.search import TooLargeError
 from toolkit.check.bounds.strong import acyclic_optimum
 from toolkit.check.bounds.task import NOTHING, Task, Value
 from toolkit.check.classes import check_class, theorem_for
@@ -26,7 +29,7 @@ def graph_class(task: Task, certificate: Certificate, claimed: Value) -> Value:
     assert isinstance(name, str)
     certificate.require(not task.directed, "is for undirected graphs")
     texts = {v: certificate.labels.text(v) for v in task.arcs}
-    adjacency = {texts[u]: {texts[v] for v in near} for u, near in task.arcs.items()}
+    adjacency = {texts[u]: set(map(texts.__getitem__, near)) for u, near in task.arcs.items()}
     check_class(name, True, certificate.fields, adjacency)
     if theorem is None:
         certificate.require(task.shape == "path", "is for paths")
@@ -36,6 +39,9 @@ def graph_class(task: Task, certificate: Certificate, claimed: Value) -> Value:
         return _by_prefixes(task, certificate.vertices("order", task))
     if name == "proper-interval":  # each component has a Hamiltonian path, each block a cycle
         return parts_bound(task, [])
+    if name in RULES:
+        with contextlib.suppress(TooLargeError):
+            return RULES[name](task, certificate, claimed)
     limit = max(claimed, task.n - 1) if task.shape == "cycle" else claimed
     return unaided_or(Trust("theorem", theorem.name), task, certificate, limit)
 

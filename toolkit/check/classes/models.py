@@ -12,10 +12,10 @@ def check_intervals(
     order: Sequence[Any], first: Sequence[int], last: Sequence[int], adjacency: Adjacency
 ) -> None:
     """Two vertices are adjacent exactly when their closed intervals meet."""
-    interval = dict(zip(order, zip(first, last, strict=True), strict=True))
-    for v, (start, end) in interval.items():
+    starts = dict(zip(order, first, strict=True))
+    for v, start, end in zip(order, first, last, strict=True):
         require(start <= end, "an interval ends before it starts")
-        if any(interval[w][0] > end for w in adjacency[v]):
+        if max(map(starts.__getitem__, adjacency[v]), default=end) > end:
             raise Rejection(f"the interval of {v!r} misses that of a neighbour")
     ends = sorted(last)
     apart = sum(bisect_left(ends, start) for start in first)

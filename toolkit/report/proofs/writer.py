@@ -6,7 +6,6 @@ run on it, and wherever it would take a solver's word, a lemma is proved for the
 
 from __future__ import annotations
 
-import copy
 import json
 from collections.abc import Iterator
 from dataclasses import replace
@@ -37,6 +36,7 @@ from toolkit.solve import ladder
 
 Fields = dict[str, Any]
 
+_WORDS = (*SOLVERS, *trails.SOLVERS, conditioned.KIND)  # the kinds that give no reason
 _DRAT_CONFLICTS = 50_000  # a longer refutation is slower to find and to check than a lemma
 _WORTH_SHORTENING = 0.9  # the share of the vertices that may be left
 _SPARE = 0.3  # of the time that is left: what a lemma for an open result leaves to the rest
@@ -73,11 +73,15 @@ def write_proof(
 
 def _write_lemmas(problem: Problem, result: Result, folder: Path, run: Run) -> int:
     """By the result's own certificate or, should that fail, by one lemma for the whole task."""
-    marked = copy.deepcopy(result.certificate)
+    marked = _marked(result.certificate)
     if any(leaf["kind"] == "class" for leaf in _leaves(marked)):
-        marked = _without_theorems(problem, result, run) or marked
-    for leaf in _leaves(marked):
-        leaf.setdefault("lemma", None)
+        try:
+            return _write(problem, replace(result, certificate=marked), folder, run)
+        except Refutation:
+            raise
+        except Rejection:  # a member is too large for the checker's own algorithm
+            again = _without_theorems(problem, result, run)
+            marked = _marked(again or result.certificate, classes_too=True)
     try:
         return _write(problem, replace(result, certificate=marked), folder, run)
     except Refutation:
@@ -125,17 +129,26 @@ def _write(problem: Problem, result: Result, folder: Path, run: Run) -> int:
 
 
 def _leaves(fields: Fields) -> Iterator[Fields]:
-    """The certificates in it that give no reason of their own."""
-    is_theorem = fields["kind"] == "class" and fields["class"] not in RECOMPUTED
-    if is_theorem:  # a lemma needs no model of the class
-        name = fields["class"]
-        fields.clear()
-        fields |= {"kind": "class", "class": name}
-    if is_theorem or fields["kind"] in (*SOLVERS, *trails.SOLVERS, conditioned.KIND):
+    """The certificates in it that give no reason of their own, or perhaps only a theorem."""
+    if _is_theorem(fields) or fields["kind"] in _WORDS:
         yield fields
     else:
         for part in fields.get("parts", []):
             yield from _leaves(part)
+
+
+def _is_theorem(fields: Fields) -> bool:
+    return fields["kind"] == "class" and fields["class"] not in RECOMPUTED
+
+
+def _marked(fields: Fields, classes_too: bool = False) -> Fields:
+    """A copy that asks for a lemma in place of each solver's word."""
+    if classes_too and _is_theorem(fields):  # a lemma needs no model of the class
+        return {"kind": "class", "class": fields["class"], "lemma": None}
+    if fields["kind"] in _WORDS:
+        return fields | {"lemma": fields.get("lemma")}
+    parts = [_marked(part, classes_too) for part in fields.get("parts", [])]
+    return fields | ({"parts": parts} if parts else {})
 
 
 def _weaken(fields: Fields) -> int:
