@@ -15,7 +15,7 @@ from toolkit.check.classes import check_class, theorem_for
 from toolkit.check.classes.theorem import Theorem
 
 _TREE_LIKE = ("tree", "block", "cactus")
-RECOMPUTED = (*_TREE_LIKE, "threshold", "proper-interval", "dag")  # whose values are not trusted
+RECOMPUTED = (*_TREE_LIKE, "threshold", "proper-interval", "dag")  # at any size
 
 
 def graph_class(task: Task, certificate: Certificate, claimed: Value) -> Value:

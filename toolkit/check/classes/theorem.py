@@ -1,4 +1,4 @@
-"""The questions on which the algorithm of a class is taken at its word."""
+"""The questions that the algorithm of a class answers."""
 
 from typing import Literal, NamedTuple
 

@@ -10,7 +10,7 @@ from toolkit.check.bounds.classes.programmes import Sweep, Table
 from toolkit.check.bounds.search import TooLargeError
 from toolkit.check.bounds.task import NOTHING, Task, Value
 
-MOST_STEPS = 1 << 37  # of the table; about a minute
+MOST_STEPS = 1 << 37  # of the table
 MOST_CELLS = 1 << 28
 MOST_STATES = 1 << 12
 CHEAP = 500  # steps for each arc, which take as long as a search of the graph
