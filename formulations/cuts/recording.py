@@ -26,6 +26,8 @@ from formulations.searches.rotation_method import search_for
 from polytime.graph import BoolArray, FloatArray, IntArray
 from polytime.incumbent import Incumbent
 
+Fixings = tuple[tuple[int, bool], ...]
+
 _WORTH_A_STEP = 0.05  # the share of the free columns that a round at the root has to fix
 _NO_DUALS = Duals(1, reasons_of([]), [])
 
@@ -49,17 +51,16 @@ class RecordedSearch(BranchAndCut):
     ) -> None:
         super().__init__(incumbent, own or search_for(incumbent))
         self._rounding, self._write, self._fixers = _WholeOnly(self._rounding), write, None
-        self._cases: dict[tuple[tuple[int, bool], ...], int] = {(): 0}
+        self._cases: dict[Fixings, int] = {(): 0}
         self._case_count = 1
-        self.root_bound: int | None = None
-        self._best_at_root = _NO_DUALS
-        self._root_steps: list[Step] = []
+        self.may_end_early = False  # by `closing`, for which open cases keep their best duals
+        self._best: dict[Fixings, tuple[int, Duals]] = {}
         self.shared: list[int] = []
         self._budgets: list[
             tuple[Reason, NDArray[Any], int]
         ] = []  # the given rows that the LP lacks
-        self._steps = StepWriter(self._record, self._number_given_rows(), releases=True)
-        self._record(["tree", self.shared])
+        self._steps = StepWriter(self._write, self._number_given_rows(), releases=True)
+        self._write(["tree", self.shared])
 
     def _number_given_rows(self) -> int:
         """Give them their reasons, have the model explain its cuts, and return their count."""
@@ -81,13 +82,25 @@ class RecordedSearch(BranchAndCut):
     def rule_out(self, columns: IntArray, step: Step) -> None:
         """Before the search: no better tour uses these columns, as the step shows."""
         self._upper[columns] = False
-        self._record(step)
+        self._write(step)
 
-    def root_proof(self) -> list[Step]:
-        """The steps of a proof of `root_bound` alone. The search cannot go on afterwards."""
-        if self._case_count == 1:
-            self._close((), self._best_at_root)
-        return self._root_steps
+    def ruled_out(self) -> IntArray:
+        """The columns that no better tour uses, as the steps so far show."""
+        if self._root is not None:
+            self._fix(self._root)
+        return np.flatnonzero(~self._upper)
+
+    @property
+    def bound(self) -> int | None:
+        """What `closing` would show, if each open case has been solved or has a parent."""
+        if not self._best:
+            return None
+        return max(bound for bound, _ in self._best.values())
+
+    def closing(self) -> list[Step]:
+        """Steps that would end the proof now, with a weaker bound. Their rows are written."""
+        cases = ((self._cases[fixings], duals) for fixings, (_, duals) in self._best.items())
+        return [["close", case, *self._steps.arguments(duals)] for case, duals in cases]
 
     def _explore(self, node: Node) -> list[Node]:
         children = super()._explore(node)
@@ -97,11 +110,12 @@ class RecordedSearch(BranchAndCut):
         return children
 
     def _solve(self, node: Node, lower: BoolArray, upper: BoolArray) -> Solution:
+        before = node.bound
         solution = super()._solve(node, lower, upper)
         if node.bound <= self._incumbent.floor:
             self._close(node.fixings, Duals.of(solution))
-        elif not node.fixings and (self.root_bound is None or node.bound < self.root_bound):
-            self.root_bound, self._best_at_root = node.bound, Duals.of(solution)
+        elif self.may_end_early and node.bound < before:
+            self._best[node.fixings] = node.bound, Duals.of(solution)
         return solution
 
     def _fix(self, root: Solution) -> bool:
@@ -109,7 +123,7 @@ class RecordedSearch(BranchAndCut):
         left, free = np.count_nonzero(upper & ~lower), np.count_nonzero(self._upper & ~self._lower)
         is_wanted = self._case_count > 1 or left < (1 - _WORTH_A_STEP) * free
         if is_fixed := bool(is_wanted) and super()._fix(root):
-            self._record(["fix", *self._steps.arguments(Duals.of(root))])
+            self._write(["fix", *self._steps.arguments(Duals.of(root))])
         return is_fixed
 
     def _cuts(self, point: FloatArray) -> Rows:
@@ -120,12 +134,12 @@ class RecordedSearch(BranchAndCut):
     ) -> list[Node]:
         children = super()._branch(node, solution, lower, upper)
         if children:
-            if not node.fixings:
-                self._root_steps.append(["close", 0, *self._steps.arguments(self._best_at_root)])
             self._case_count += 2
-            self._record(["split", self._cases.pop(node.fixings), children[0].fixings[-1][0]])
+            self._write(["split", self._cases.pop(node.fixings), children[0].fixings[-1][0]])
             for child in children:
                 self._cases[child.fixings] = self._case_count - 2 + child.fixings[-1][1]
+            if best := self._best.pop(node.fixings, None):
+                self._best |= {child.fixings: best for child in children}
         elif self._incumbent.value <= self._incumbent.floor:
             self._close(node.fixings, self._against(lower))
         return children
@@ -159,13 +173,9 @@ class RecordedSearch(BranchAndCut):
             reasons[row] = next(filter(None, found), None)
         return rows._replace(reasons=reasons).selected(reasons.astype(np.bool_))
 
-    def _close(self, fixings: tuple[tuple[int, bool], ...], duals: Duals) -> None:
-        self._record(["close", self._cases.pop(fixings), *self._steps.arguments(duals)])
+    def _close(self, fixings: Fixings, duals: Duals) -> None:
+        self._best.pop(fixings, None)
+        self._write(["close", self._cases.pop(fixings), *self._steps.arguments(duals)])
         if self._cases and (count := len(self._steps.unused)):
-            self._record(["forget", self._steps.unused[:count]])
+            self._write(["forget", self._steps.unused[:count]])
             del self._steps.unused[:count]
-
-    def _record(self, step: Step) -> None:
-        self._write(step)
-        if self._case_count == 1:
-            self._root_steps.append(step)

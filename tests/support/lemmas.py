@@ -19,7 +19,7 @@ from toolkit.check.proof.folder import steps_in
 from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import Rejection
-from toolkit.report.proofs import lemma
+from toolkit.report.proofs import lemma, restarts
 
 FAR = 1 << 60  # above every tour
 
@@ -55,6 +55,20 @@ def random_tours(count, sizes, seed, **kinds):
 
 def tour_of(graph, name, bound, **options):
     return Tour.of(Task.of(ask(graph, name, **options)), list(range(len(graph))), bound)
+
+
+def shareable(tour):
+    reverses = tour._reverses
+    return [
+        e for e in range(tour.m) if reverses[e] > e and tour.gains[e] == tour.gains[reverses[e]]
+    ]
+
+
+def restart_early(monkeypatch):
+    monkeypatch.setattr(lemma, "_SLICE", 2e-4)
+    monkeypatch.setattr(lemma.TableProver, "attempt", lambda *_: None)
+    for name in ("_WORTH_A_TRY", "_FEW_VERTICES"):
+        monkeypatch.setattr(restarts, name, 0.99)
 
 
 def cycles(tour, shortest=3):

@@ -10,9 +10,18 @@ import networkx as nx
 import pytest
 
 import toolkit
+from polytime.graph import ints
 from polytime.run import Run
 from tests.support import conditions
-from tests.support.lemmas import accepts, multigraphs, mutated, proved, rewrite
+from tests.support.lemmas import (
+    accepts,
+    multigraphs,
+    mutated,
+    proved,
+    restart_early,
+    rewrite,
+    tour_of,
+)
 from tests.support.questions import ask
 from tests.support.results import random_questions, solved
 from tests.support.shared import SHARED, needs_shared
@@ -262,6 +271,40 @@ def test_a_bound_that_is_not_proved_in_time_gives_way_to_a_weaker_one(name, tmp_
     assert result.bound > best.bound and "not proved in time" in result.notes[-1]
     assert_proved(graph, result)
     assert not verify(graph, replace(result, bound=best.bound - 1))
+
+
+class Hurried(Run):
+    """Its clock loses a second at each look, down to the last."""
+
+    def __init__(self, looks):
+        super().__init__()
+        self._looks = looks
+
+    @property
+    def seconds_left(self):
+        self._looks -= 1
+        return max(1, 2 + self._looks)
+
+
+@pytest.mark.parametrize("count", [12, pytest.param(600, marks=pytest.mark.exhaustive)])
+def test_a_tree_can_end_at_any_moment(count, tmp_path, monkeypatch):
+    """Also after branching and restarts. The later it ends, the better its bound."""
+    restart_early(monkeypatch)
+    monkeypatch.setattr("formulations.cuts.search.BranchAndCut._stalled", lambda *_: True)
+    rng, path, weaker = random.Random(count), tmp_path / LEMMA.format(0), 0
+    for _ in range(count):
+        graph = nx.gnm_random_graph(30, 48, rng)
+        nx.set_edge_attributes(graph, {edge: rng.randint(1, 99) for edge in graph.edges}, "w")
+        best = solved(graph, options={"weight": "w"}).value
+        tour, bounds = tour_of(graph, "path", best, weight="w"), []
+        for looks in 3, 6, 12:
+            bounds.append(
+                lemma.LemmaProver(tour, Hurried(looks), path, ints([])).prove("cuts", 0, 2)
+            )
+            assert accepts(replace(tour, bound=bounds[-1]), steps_in(path))
+        assert bounds == sorted(bounds, reverse=True) and bounds[-1] >= best
+        weaker += bounds[0] > bounds[-1]
+    assert weaker > count / 3
 
 
 def test_a_stopped_run_leaves_nothing(tmp_path):

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import gzip
-import json
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from formulations.cuts.recording import RecordedSearch
 from formulations.cuts.rounding import NAME as LP
 from formulations.trails.recording import RecordedTrailSearch
 from formulations.treewidth.programme import NAME as DP
-from polytime.graph import IntArray
+from polytime.graph import IntArray, ints
 from polytime.incumbent import Incumbent
 from polytime.run import Run
 from toolkit.check.proof.folder import steps_in
@@ -22,13 +20,16 @@ from toolkit.check.proof.lemma.steps import Step
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import refute_if
 from toolkit.report.proofs.distances import far_steps
+from toolkit.report.proofs.lines import Lines
 from toolkit.report.proofs.posing import as_task
+from toolkit.report.proofs.restarts import Restarts
 from toolkit.report.proofs.tables import TableProver
 
 _GROWTH = 4  # of the turns; the DP starts afresh in each
 _RIVAL_SHARE = 0.2
-_SLICE = 0.2  # of the tree's work, between looks at the clock
+_SLICE = 0.2  # of the tree's work, between looks at the clock and at what it has ruled out
 _NARROW = 12  # a width at which the DP is worth a first try, whatever proved the bound before
+_PROMISING = 28  # a width at which it gets an equal share; half that in a digraph
 _TINY_TURN = 0.02
 
 
@@ -36,107 +37,128 @@ class UnfinishedError(Exception):
     """The run stopped first."""
 
 
+class _Weaker(NamedTuple):
+    """A lemma for a weaker bound: the lines up to a mark, and then these steps."""
+
+    bound: int
+    mark: int
+    steps: list[Step]
+
+
 class LemmaProver:
     def __init__(self, tour: Tour, run: Run, path: Path, answer: IntArray) -> None:
         """`answer` may be one of the tour's task, towards which the LP then breaks its ties."""
-        self._tour, self._run, self._path = tour, run, path
-        self._whole = Incumbent(as_task(tour), run, floor=tour.bound)
-        if len(answer):
-            self._whole.offer_if_valid(answer, "given")
-        self._part = self._whole.part(self._whole.task, tour.bound)  # for the tree
-        self._search: RecordedSearch | None = None
+        self._claim, self._run, self._path = tour, run, path
+        self._weaker: _Weaker | None = None
+        self._begin(tour, answer, mark=0)
 
     def prove(self, before: str, seconds: float, spare: float | None) -> int:
         """Write the lemma, and return the bound that it shows. Raises Refutation.
 
         `before` names what proved it in about so many `seconds`. With `spare` seconds left on the
-        clock, it settles for the weaker bound of the root LP.
+        clock, it settles for the weaker bound that the tree has reached.
         """
+        with Lines(self._path) as lines:
+            while (bound := self._take_turns(lines, before, seconds, spare)) is None:
+                pass
+            lines.save()
+        if self._has_tree:  # unlike advice for the DP, a tree can be wrong
+            check_lemma(replace(self._claim, bound=bound), steps_in(self._path))
+        return bound
+
+    def _begin(self, tour: Tour, answer: IntArray, mark: int) -> None:
+        """With the first tour or that of a restart, whose steps follow the `mark`."""
+        self._tour, self._mark, self._has_tree = tour, mark, mark > 0
+        self._whole = Incumbent(as_task(tour), self._run, floor=tour.bound)
+        if len(answer):
+            self._whole.offer_if_valid(answer, "given")
+        self._part = self._whole.part(self._whole.task, tour.bound)  # for the tree
+        self._search: RecordedSearch | None = None
+
+    def _take_turns(
+        self, lines: Lines, before: str, seconds: float, spare: float | None
+    ) -> int | None:
+        """None after a restart."""
         tour = self._tour
-        if sum(tour.gains.clip(min=0).tolist()) <= tour.bound:
-            return self._save([["tree", []], ["close", 0, 1, [], []]])
-        for row, ends in enumerate((tour.tails, tour.heads) if tour.shape == "trail" else ()):
-            if tour.root not in ends:
-                return self._save([["tree", []], ["close", 0, 0, [row], [-1]]])
-        if tour.m < 2 and tour.shape in ("path", "cycle"):
-            return self._save([["tables", 1, [], [], 2]])
-        tables, turn = TableProver(tour, self._whole), max(1.0, 2 * seconds)
+        if (steps := _trivial_steps(tour)) is not None:
+            lines.replace_from(self._mark, steps)
+            return self._claim.bound
+        tables, turn = (
+            TableProver(tour, self._whole),
+            max(1.0, seconds * (2 if before == DP else 1)),
+        )
         width = tables.width()
         tables_lead = before == DP or (before != LP and width is not None)
         table_turn = turn if tables_lead else _TINY_TURN * (width is not None and width <= _NARROW)
-        with _Lines(self._path.with_suffix(".tree")) as lines:
-            while True:
-                self._stop_if_over()
-                if spare is not None:
-                    table_turn = min(table_turn, self._run.seconds_left / 4)
-                if table_turn > 0 and (steps := tables.attempt(table_turn)) is not None:
-                    return self._save(steps)
-                self._stop_if_over()
-                share = _RIVAL_SHARE if tables_lead and not tables.is_retired else 1
-                if (bound := self._grow_tree(lines, share * turn, spare)) is not None:
-                    # Unlike advice for the DP, a tree can be wrong, and it is quick to check.
-                    check_lemma(replace(tour, bound=bound), steps_in(self._path))
-                    return bound
-                table_turn = turn * (_GROWTH if tables_lead else _RIVAL_SHARE)
-                turn *= _GROWTH
+        is_narrow = width is not None and width * (1 + tour.directed) <= _PROMISING
+        while self._tour is tour:
+            self._stop_if_over()
+            if spare is not None:
+                table_turn = min(table_turn, self._run.seconds_left / 4)
+            if table_turn > 0 and (advice := tables.attempt(table_turn)) is not None:
+                lines.replace_from(self._mark, advice)
+                self._has_tree = self._mark > 0
+                return self._claim.bound
+            self._stop_if_over()
+            share = _RIVAL_SHARE if tables_lead and not tables.is_retired else 1
+            if (bound := self._grow_tree(lines, share * turn, spare)) is not None:
+                return bound
+            table_turn = turn * (_GROWTH if tables_lead else 1 if is_narrow else _RIVAL_SHARE)
+            turn *= _GROWTH
+        return None
 
-    def _grow_tree(self, lines: _Lines, seconds: float, spare: float | None) -> int | None:
-        whole, part = self._whole, self._part
-        if self._search is None:
-            part.offer_if_valid(whole.answer, LP)
-            kind = RecordedTrailSearch if self._tour.shape == "trail" else RecordedSearch
-            self._search = kind(part, lines.write)
-            for step, columns in far_steps(self._tour.sharing(self._search.shared)):
-                self._search.rule_out(columns, step)
-        search, piece = self._search, seconds if spare is None else _SLICE
-        for _ in range(math.ceil(seconds / piece)):
-            search.run(piece)
-            whole.offer_if_valid(part.answer, LP)
+    def _plant_tree(self, lines: Lines) -> RecordedSearch:
+        self._part.offer_if_valid(self._whole.answer, LP)
+        kind = RecordedTrailSearch if self._tour.shape == "trail" else RecordedSearch
+        search = self._search = kind(self._part, lines.write)
+        shared = self._tour.sharing(search.shared)
+        for step, columns in far_steps(shared):
+            search.rule_out(columns, step)
+        self._restarts, self._has_tree = Restarts(shared), True
+        return search
+
+    def _grow_tree(self, lines: Lines, seconds: float, spare: float | None) -> int | None:
+        search = self._search or self._plant_tree(lines)
+        search.may_end_early = spare is not None
+        for _ in range(math.ceil(seconds / _SLICE)):
+            search.run(_SLICE)
+            self._whole.offer_if_valid(self._part.answer, LP)
             self._stop_if_over()
             if search.is_finished:
-                lines.save_as(self._path)
-                return self._tour.bound
-            assert not part.done, "the search has ended with a case open"
+                return self._claim.bound
+            assert not self._part.done, "the search has ended with a case open"
             is_late = spare is not None and self._run.seconds_left < spare
-            if is_late and search.root_bound is not None:
-                self._save(search.root_proof())
-                return search.root_bound
+            if is_late and (weaker := self._best_weaker(lines, search)):
+                lines.replace_from(weaker.mark, weaker.steps)
+                return weaker.bound
+            if restart := self._restarts.attempt(search.ruled_out()):
+                self._best_weaker(lines, search)
+                lines.write(restart[0])
+                self._begin(restart[1], ints([]), lines.mark())
+                break
         return None
+
+    def _best_weaker(self, lines: Lines, search: RecordedSearch) -> _Weaker | None:
+        """Soon after a restart, the tree before it still has the better bound."""
+        bound = search.bound
+        if bound is not None and (self._weaker is None or bound < self._weaker.bound):
+            steps = search.closing()
+            self._weaker = _Weaker(bound, lines.mark(), steps)
+        return self._weaker
 
     def _stop_if_over(self) -> None:
         refute_if(self._whole.value > self._tour.bound, "an answer")
         if self._run.stopped:
             raise UnfinishedError
 
-    def _save(self, steps: Iterable[Step]) -> int:
-        with _Lines(self._path.with_suffix(".steps")) as lines:
-            for step in steps:
-                lines.write(step)
-            lines.save_as(self._path)
-        return self._tour.bound
 
-
-class _Lines:
-    """A file of steps, which is removed unless it is saved."""
-
-    def __init__(self, path: Path) -> None:
-        self._path, self._file = path, path.open("wb")
-        self._packed = gzip.GzipFile("", "wb", compresslevel=3, fileobj=self._file, mtime=0)
-
-    def write(self, step: Step) -> None:
-        self._packed.write(json.dumps(step, separators=(",", ":")).encode() + b"\n")
-
-    def save_as(self, path: Path) -> None:
-        self._close()
-        self._path.replace(path)
-
-    def __enter__(self) -> _Lines:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._close()
-        self._path.unlink(missing_ok=True)
-
-    def _close(self) -> None:
-        self._packed.close()
-        self._file.close()
+def _trivial_steps(tour: Tour) -> list[Step] | None:
+    """For the tours that the solvers cannot take."""
+    if sum(tour.gains.clip(min=0).tolist()) <= tour.bound:
+        return [["tree", []], ["close", 0, 1, [], []]]
+    for row, ends in enumerate((tour.tails, tour.heads) if tour.shape == "trail" else ()):
+        if tour.root not in ends:
+            return [["tree", []], ["close", 0, 0, [row], [-1]]]
+    if tour.m < 2 and tour.shape in ("path", "cycle"):
+        return [["tables", 1, [], [], 2]]
+    return None

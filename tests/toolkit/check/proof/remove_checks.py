@@ -42,7 +42,7 @@ def removals(text):
 def tests_for(path):
     """The likeliest first, as the first failure ends a run."""
     names = ["rows", "lemmas"] if "rows" in path.stem else ["lemmas", "rows"]
-    near = [f"{LEMMA_TESTS}/test_{name}.py" for name in (*names, "tables", "chains")]
+    near = [f"{LEMMA_TESTS}/test_{name}.py" for name in (*names, "restarts", "tables", "chains")]
     return [*near, FOLDER_TESTS] if path.parent.name == "lemma" else [FOLDER_TESTS, *near[::-1]]
 
 

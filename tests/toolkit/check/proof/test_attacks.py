@@ -12,7 +12,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from tests.support.lemmas import mutated, rewrite
+from tests.support.lemmas import mutated, restart_early, rewrite
 from tests.support.results import random_graph, solved
 from toolkit import verify
 from toolkit.check.proof.folder import LEMMA, MANIFEST, steps_in
@@ -81,8 +81,10 @@ def change_the_manifest(rng, path):
 
 @pytest.mark.parametrize("count", [25, pytest.param(3000, marks=pytest.mark.exhaustive)])
 def test_no_false_claim_is_accepted(count, tmp_path, monkeypatch, nothing_is_tiny):
-    rng, attacks = random.Random(count), Counter()
-    for _ in range(count):
+    rng, attacks, rules = random.Random(count), Counter(), Counter()
+    for i in range(count):
+        if i == count // 3:
+            restart_early(monkeypatch)
         graph, name, options = question(rng)
         method = rng.choice(["auto", "auto", "cuts"])
         monkeypatch.setattr("formulations.cuts.search._MOST_EXPLAINED", rng.choice([0, 0, 99]))
@@ -91,6 +93,7 @@ def test_no_false_claim_is_accepted(count, tmp_path, monkeypatch, nothing_is_tin
             continue
         assert verify(graph, bare(result, result.bound), strict=True)
         lemmas = sorted(tmp_path.glob(LEMMA.format("*")))
+        rules.update(step[0] for path in lemmas for step in steps_in(path))
         for way, changed, bound in false_claims(rng, graph, name, options, result):
             claim = bare(result, bound)
             assert not verify(changed, claim, strict=True)
@@ -104,6 +107,7 @@ def test_no_false_claim_is_accepted(count, tmp_path, monkeypatch, nothing_is_tin
                 assert not verify(changed, claim, strict=True)
                 attacks[path.name.partition("-")[0]] += 1
                 path.write_bytes(true)
-    print(attacks)
+    print(attacks, rules)
+    assert rules.keys() >= {"tree", "fix", "restart", "tables"}
     assert all(attacks[way] > count / 10 for way in ("lower claim", "new edge", "heavier edge"))
     assert attacks["lemma"] > count

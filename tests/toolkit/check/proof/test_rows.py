@@ -7,7 +7,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.support.lemmas import best_of, claiming, multigraphs, points, random_tours, trail_points
+from tests.support.lemmas import (
+    best_of,
+    claiming,
+    multigraphs,
+    points,
+    random_tours,
+    shareable,
+    trail_points,
+)
 from tests.support.trails import best_trail
 from toolkit.check.proof.lemma.cycle_rows import CycleRows
 from toolkit.check.proof.lemma.distances import too_far
@@ -44,13 +52,6 @@ def any_step(rng, tour, rows, rules=RULES):
         "round": [rng.choice([1, 2, 2, 3, 0, -1, 1 << 64]), summed, multipliers, moved, amounts],
     }
     return [rule := rng.choice(rules), *arguments[rule]]
-
-
-def shareable(tour):
-    reverses = tour._reverses
-    return [
-        e for e in range(tour.m) if reverses[e] > e and tour.gains[e] == tour.gains[reverses[e]]
-    ]
 
 
 def assert_holds(row, better, step):

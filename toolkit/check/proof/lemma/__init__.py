@@ -16,7 +16,9 @@ def check_lemma(tour: Tour, steps: Iterable[Step]) -> None:
     for step in rest:
         match step:
             case ["tree", shared]:
-                return check_tree(tour.sharing(shared), rest)
+                if (smaller := check_tree(tour.sharing(shared), rest)) is None:
+                    return None
+                tour = smaller
             case ["tables", int(scale), columns, bonuses, int(work)]:
                 from toolkit.check.proof.lemma.sweep import check_tables, weighed_tables
 

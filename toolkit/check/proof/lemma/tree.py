@@ -7,8 +7,9 @@ import numpy as np
 
 from toolkit.check.proof.lemma.cycle_rows import CycleRows
 from toolkit.check.proof.lemma.distances import too_far
+from toolkit.check.proof.lemma.remains import Remains
 from toolkit.check.proof.lemma.rows import Rows, require_room
-from toolkit.check.proof.lemma.steps import SAFE, Marks, Numbers, Step
+from toolkit.check.proof.lemma.steps import SAFE, Marks, Numbers, Step, indices, integers
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.proof.lemma.trail_rows import TrailRows
 from toolkit.check.rejection import require
@@ -18,8 +19,11 @@ MOST_FIXINGS = 1 << 27  # in all open cases, as estimated from the newest
 Case: TypeAlias = tuple[int, ...]  # what it fixes: twice a column, plus its value
 
 
-def check_tree(tour: Tour, steps: Iterable[Step]) -> None:
-    """Every better tour keeps the limits and the rows, and lies in an open case."""
+def check_tree(tour: Tour, steps: Iterable[Step]) -> Tour | None:
+    """Every better tour keeps the limits and the rows, and lies in an open case.
+
+    After a restart it returns the tour that the other steps have to speak of.
+    """
     rows, cases = TrailRows(tour) if tour.shape == "trail" else CycleRows(tour), _Cases(tour)
     for step in steps:
         match step:
@@ -37,9 +41,17 @@ def check_tree(tour: Tour, steps: Iterable[Step]) -> None:
                 cases.upper = upper & ~(free & (margins < -room)) & (room >= 0)
             case ["far", int(budget), outward, homeward]:
                 cases.upper[too_far(tour, budget, outward, homeward)] = False
+            case ["restart", columns, vertices]:
+                dropped = indices(columns, len(tour.gains))
+                require(not cases.upper[dropped].any(), "a dropped column is not fixed at 0")
+                remains = Remains(tour, dropped)
+                for v in integers(vertices):
+                    remains.bypass(v)
+                return remains.as_tour()
             case _:
                 rows.derive(step)
     require(not cases.open, "it leaves a case open")
+    return None
 
 
 class _Cases:
