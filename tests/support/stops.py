@@ -25,7 +25,15 @@ class StoppedInSolvers(Run):
 
 
 def stop_at(moment, method, incumbent):
-    """Stop the method at a moment, or for None never, and return how many moments passed.
+    """Stop the method at a moment, or for None never, and return how many moments passed."""
+    with stopping_at(moment) as moments:
+        method(incumbent)
+    return next(moments)
+
+
+@contextlib.contextmanager
+def stopping_at(moment):
+    """Stop whatever run is at work then. Gives the counter of the moments.
 
     A moment follows each improvement and each look at `done`, on any level. So the stop may come
     just after the method was told to go on, as one from another thread can.
@@ -36,12 +44,11 @@ def stop_at(moment, method, incumbent):
         def wrapped(self):
             outcome = function(self)
             if next(moments) == moment:
-                incumbent.run.stop()
+                self.run.stop()
             return outcome
 
         return wrapped
 
     done, changed = then_a_moment(Incumbent.done.fget), then_a_moment(Incumbent._changed)
     with mock.patch.multiple(Incumbent, done=property(done), _changed=changed):
-        method(incumbent)
-    return next(moments)
+        yield moments
