@@ -40,7 +40,7 @@ def graph_class(task: Task, certificate: Certificate, claimed: Value) -> Value:
     if name == "proper-interval":  # each component has a Hamiltonian path, each block a cycle
         return parts_bound(task, [])
     if name in RULES:
-        with contextlib.suppress(TooLargeError):
+        with contextlib.suppress(TooLargeError, MemoryError):
             return RULES[name](task, certificate, claimed)
     limit = max(claimed, task.n - 1) if task.shape == "cycle" else claimed
     return unaided_or(Trust("theorem", theorem.name), task, certificate, limit)

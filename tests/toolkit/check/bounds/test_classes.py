@@ -178,6 +178,26 @@ def test_the_sweep_counts_the_points_that_leave_spare_intervals(count):
                 assert row.by_sweep(spares) == most_points(graph, spares), graph.edges
 
 
+def test_the_other_side_of_a_biconvex_graph_may_give_the_better_bound():
+    ranges = {-1: [3], -2: [1, 2, 3], -3: [3], -4: [0, 1, 2, 3]}
+    task, labels, best = posed(nx.Graph(ranges), "path", {})
+    claim = {"kind": "class", "class": "convex", "points": list("0132")}
+    assert is_checked(task, claim | {"intervals": ["-4", "-2", "-1", "-3"]}, best, labels)
+    assert not is_checked(task, claim | {"intervals": ["-4", "-1", "-2", "-3"]}, best, labels)
+
+
+def test_surplus_twins_are_left_out_of_a_dear_table(monkeypatch):
+    monkeypatch.setattr(line, "CHEAP", 0)
+    monkeypatch.setattr(line, "MOST_STEPS", 10_000)
+    graph = nx.complete_multipartite_graph(1, 2, 2, 300)
+    options = weights(random.Random(0), graph, 1)
+    options["vertex_weight"] |= {v: v for v in range(300, 305)} | {5: 400, 6: 299}
+    problem, claim = ask(graph, "path", **options), structure_of(graph, "cocomparability")
+    task, labels = Task.of(problem), Labels(problem.input.labels)
+    best = sum(options["vertex_weight"][v] for v in (*range(6), *range(300, 305)))
+    assert is_checked(task, claim, best, labels) and not is_checked(task, claim, best - 1, labels)
+
+
 def test_a_scattering_set_bounds_the_covers_of_any_graph_in_any_order():
     rng, above_one = random.Random(0), 0
     for seed in range(150):

@@ -1,5 +1,6 @@
 """Covers and paths of cocomparability graphs, which include the interval graphs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from toolkit.check.bounds.certificate import Certificate
@@ -22,8 +23,12 @@ def by_order(task: Task, certificate: Certificate, claimed: Value) -> Value:
     def heaviest(line: Line) -> int:
         """Each further search turns the order round, which can make the table far cheaper."""
         lines = [line]
-        while len(lines) < 3 and lines[-1].is_dear:
-            lines.append(Line(task, reversed_ldfs(task, lines[-1].order), gains))
+        if line.is_dear:
+            order = _without_surplus_twins(task, line.order, gains)
+            smaller = task.induced(order)
+            for _ in range(2):
+                order = reversed_ldfs(smaller, order)
+                lines.append(Line(smaller, order, gains))
         return min(lines, key=lambda option: option.steps).by_table()
 
     order = reversed_ldfs(task, certificate.vertices("order", task)[::-1])
@@ -43,6 +48,17 @@ def reversed_ldfs(task: Task, order: Sequence[int]) -> list[int]:
                 height[w] = len(stack)
                 stack.append(w)
     return visits[::-1]
+
+
+def _without_surplus_twins(task: Task, order: Sequence[int], gains: dict[int, int]) -> list[int]:
+    """Of the vertices with the same k neighbours, a path needs only the k + 1 heaviest."""
+    seen, kept = Counter[frozenset[int]](), set()
+    for v in sorted(order, key=gains.__getitem__, reverse=True):
+        near = frozenset(task.arcs[v])
+        if seen[near] <= len(near):
+            kept.add(v)
+        seen[near] += 1
+    return [v for v in order if v in kept]
 
 
 def _bound(task: Task, order: list[int], heaviest: Callable[[Line], int], claimed: Value) -> Value:

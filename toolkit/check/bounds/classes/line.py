@@ -39,9 +39,12 @@ class Line:
         """About how many the table takes; more than MOST_STEPS if it does not fit."""
         if (self.last - self.places).sum() > MOST_CELLS:
             return MOST_STEPS + 1
-        rows = self.places + 1 - np.searchsorted(np.sort(self.last), self.places, "right")
-        pairs = zip(rows.tolist(), (self.places - self.first).tolist(), strict=True)
-        return sum(count * (span + 2) ** 2 // 2 for count, span in pairs)
+        tails = np.repeat(self.places, np.diff(self.starts))
+        earlier = np.bincount(tails[self.near < tails], minlength=self.n)
+        live = self.places - np.searchsorted(np.sort(self.last), self.places)
+        columns = live - earlier + 1, earlier + 2, self.places - self.first + 2
+        factors = zip(*(column.tolist() for column in columns), strict=True)
+        return sum(rows * near * span for rows, near, span in factors) // 2
 
     @property
     def is_dear(self) -> bool:
