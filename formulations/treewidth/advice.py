@@ -11,11 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from formulations.treewidth.encoding import Encoding
-from formulations.treewidth.planning import Plan
+from formulations.treewidth.planning import Plan, partial_plan
 from formulations.treewidth.programme import Programme
 from formulations.treewidth.search import is_direct
+from formulations.treewidth.wide_bound import LARGEST_CUT, stages_of
 from polytime.graph import FloatArray, IntArray, ranges
 from polytime.incumbent import Incumbent
+from polytime.task import CoverTask
 
 _FIRST_TABLES = 64
 _STRETCHES = 32  # into which the joins that remain are cut
@@ -44,23 +46,22 @@ class Advice(NamedTuple):
 
 def advise(plan: Plan, incumbent: Incumbent, work_limit: float) -> Advice | None:
     """None unless the incumbent is settled within about so many state operations."""
-    leaves, joins, _ = plan.schedule
-    encoding, direct = Encoding(plan.task, leaves), is_direct(plan)
-    shares = encoding.shares.astype(float) if direct else encoding.balanced_shares(incumbent.halt)
-    programme = _Recording(plan, incumbent, work_limit, encoding, shares)
-    at_first = programme.work_left
-    prices = programme.record(tuned=not direct)
-    if not incumbent.settled:
+    programme = _Recording(plan, incumbent, work_limit, balanced=not is_direct(plan))
+    programme.join_all()
+    return programme.advice() if incumbent.settled else None
+
+
+def advise_bound(incumbent: Incumbent, work_limit: float) -> Advice | None:
+    """For a wide graph: the joins and prices of `wide_bound`, which may not reach the floor."""
+    task = incumbent.task
+    assert not isinstance(task, CoverTask)
+    if (plan := partial_plan(task, LARGEST_CUT, incumbent.halt)) is None:
         return None
-    first_joins, names = _with_all_edges(plan, leaves, len(joins))
-    if len(first_joins) and np.diff(encoding.first_arc)[-1] < 2:
-        prices = []  # the hub has left the rims, and there is no tour
-    prices = [
-        each._replace(after=each.after + len(first_joins), tables=names[each.tables])
-        for each in prices
-    ]
-    work, joins = int(at_first - programme.work_left), np.vstack([first_joins, names[joins]])
-    return Advice(encoding.bonus, encoding.heaviest, work, joins, prices)
+    programme = _Recording(plan, incumbent, work_limit, balanced=True)
+    for _ in stages_of(programme, task.graph):
+        programme.note_prices()
+    advice = programme.advice()
+    return advice._replace(joins=advice.joins[: advice.prices[-1].after]) if advice.prices else None
 
 
 def _with_all_edges(plan: Plan, leaves: IntArray, joins: int) -> tuple[IntArray, IntArray]:
@@ -79,21 +80,39 @@ def _with_all_edges(plan: Plan, leaves: IntArray, joins: int) -> tuple[IntArray,
 
 
 class _Recording(Programme):
-    def record(self, tuned: bool) -> list[Prices]:
-        prices = [self._prices()]
-        if not tuned:
+    def __init__(self, plan: Plan, incumbent: Incumbent, work_limit: float, balanced: bool) -> None:
+        encoding = Encoding(plan.task, plan.schedule.leaves)
+        shares = encoding.balanced_shares(incumbent.halt) if balanced else encoding.shares * 1.0
+        super().__init__(plan, incumbent, work_limit, encoding, shares)
+        self._work_at_first, self._noted = self.work_left, [self._prices()]
+
+    def join_all(self) -> None:
+        if is_direct(self._plan):
             self._keep(self._nodes)
-            return prices
+            return
         goes_on = self.keep_expected(_FIRST_TABLES) and self.tune(0.1, 0.005, 30)
         patience = 100.0 * self._leaves
         while goes_on and self.is_complete:
-            prices.append(self._prices())
+            self.note_prices()
             before = self.work_left
             while goes_on and before - self.work_left < patience:
                 goes_on = self._keep(self._next + 1 + (self._nodes - self._next) // _STRETCHES)
             goes_on = goes_on and self.tune(0.05, 0.002, 30, work=before - self.work_left)
             patience *= _GROWTH
-        return prices
+
+    def note_prices(self) -> None:
+        self._noted.append(self._prices())
+
+    def advice(self) -> Advice:
+        encoding, (leaves, joins, _) = self._encoding, self._plan.schedule
+        first_joins, names = _with_all_edges(self._plan, leaves, len(joins))
+        has_no_tour = len(first_joins) and np.diff(encoding.first_arc)[-1] < 2  # nor a hub in a rim
+        prices = [
+            each._replace(after=each.after + len(first_joins), tables=names[each.tables])
+            for each in ([] if has_no_tour else self._noted)
+        ]
+        work, joins = self._work_at_first - self.work_left, np.vstack([first_joins, names[joins]])
+        return Advice(encoding.bonus, encoding.heaviest, work, joins, prices)
 
     def _prices(self) -> Prices:
         tables = self._tables

@@ -11,6 +11,7 @@ import pytest
 
 import toolkit
 from polytime.graph import ints
+from polytime.incumbent import Incumbent
 from polytime.run import Run
 from tests.support import conditions
 from tests.support.lemmas import (
@@ -34,6 +35,7 @@ from toolkit.check.proof.trails import trail_tour
 from toolkit.check.rejection import Refutation
 from toolkit.generators import generate
 from toolkit.report.proofs import lemma
+from toolkit.report.proofs.posing import as_task
 from toolkit.report.proofs.writer import write_proof
 from toolkit.solve import ladder
 
@@ -266,11 +268,28 @@ def test_a_bound_that_is_not_proved_in_time_gives_way_to_a_weaker_one(name, tmp_
     monkeypatch.setattr("toolkit.pipeline.run_method", unlucky)
     monkeypatch.setattr("toolkit.report.proofs.writer._SPARE", 2)
     monkeypatch.setattr(lemma, "_SLICE", 1e-9)
-    monkeypatch.setattr(lemma.TableProver, "attempt", lambda *_: None)
+    for method in ("attempt", "bound"):
+        monkeypatch.setattr(lemma.TableProver, method, lambda *_: None)
     result = solved(graph, name, proof=tmp_path, time_limit=1000)
     assert result.bound > best.bound and "not proved in time" in result.notes[-1]
     assert_proved(graph, result)
     assert not verify(graph, replace(result, bound=best.bound - 1))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("options", [{}, {"source": 0}, {"name": "cycle"}])
+def test_tables_that_are_not_all_joined_prove_a_bound(kind, options, monkeypatch):
+    monkeypatch.setattr("formulations.treewidth.advice.LARGEST_CUT", 3)
+    rng, options = random.Random(0), {"name": "path", "weight": "w", **options}
+    graph = kind(nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 5)))
+    nx.set_edge_attributes(graph, {edge: rng.randint(1, 99) for edge in graph.edges}, "w")
+    name = options.pop("name")
+    best = solved(graph, name, options).value
+    tour = tour_of(graph, name, best // 2, **options)
+    whole = Incumbent(as_task(tour), Run(), floor=tour.bound)
+    bound, steps = lemma.TableProver(tour, whole).bound(1)
+    assert best <= bound < 1.2 * best
+    assert accepts(replace(tour, bound=bound), steps)
 
 
 class Hurried(Run):

@@ -30,6 +30,7 @@ _RIVAL_SHARE = 0.2
 _SLICE = 0.2  # of the tree's work, between looks at the clock and at what it has ruled out
 _NARROW = 12  # a width at which the DP is worth a first try, whatever proved the bound before
 _PROMISING = 28  # a width at which it gets an equal share; half that in a digraph
+_MOST_FOR_TABLES = 0.25  # of the time that is left, for a turn on an open result
 _TINY_TURN = 0.02
 
 
@@ -94,10 +95,13 @@ class LemmaProver:
         while self._tour is tour:
             self._stop_if_over()
             if spare is not None:
-                table_turn = min(table_turn, self._run.seconds_left / 4)
+                table_turn = min(table_turn, _MOST_FOR_TABLES * self._run.seconds_left)
             if table_turn > 0 and (advice := tables.attempt(table_turn)) is not None:
                 lines.replace_from(self._mark, advice)
                 self._has_tree = self._mark > 0
+                return self._claim.bound
+            is_fresh = spare is not None and not self._has_tree
+            if is_fresh and before == DP and self._bound_by_tables(tables, lines):
                 return self._claim.bound
             self._stop_if_over()
             share = _RIVAL_SHARE if tables_lead and not tables.is_retired else 1
@@ -106,6 +110,16 @@ class LemmaProver:
             table_turn = turn * (_GROWTH if tables_lead else 1 if is_narrow else _RIVAL_SHARE)
             turn *= _GROWTH
         return None
+
+    def _bound_by_tables(self, tables: TableProver, lines: Lines) -> bool:
+        """Whether tables that are not all joined show the bound. Else they show a weaker one."""
+        if found := tables.bound(_MOST_FOR_TABLES * self._run.seconds_left):
+            bound, steps = found
+            if bound == self._tour.bound:
+                lines.replace_from(0, steps)
+                return True
+            self._weaker = _Weaker(bound, 0, steps)
+        return False
 
     def _plant_tree(self, lines: Lines) -> RecordedSearch:
         self._part.offer_if_valid(self._whole.answer, LP)
@@ -130,6 +144,7 @@ class LemmaProver:
             is_late = spare is not None and self._run.seconds_left < spare
             if is_late and (weaker := self._best_weaker(lines, search)):
                 lines.replace_from(weaker.mark, weaker.steps)
+                self._has_tree = weaker.mark > 0
                 return weaker.bound
             if restart := self._restarts.attempt(search.ruled_out()):
                 self._best_weaker(lines, search)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from formulations.treewidth.advice import Advice, advise
+from formulations.treewidth.advice import Advice, advise, advise_bound
 from formulations.treewidth.planning import OPERATIONS_PER_SECOND, Planner
 from formulations.treewidth.search import is_direct
 from polytime.conditions import NO_CONDITIONS
@@ -14,7 +14,7 @@ from polytime.incumbent import Incumbent
 from polytime.task import CycleTask, PathTask
 from toolkit.check.proof.lemma import check_lemma
 from toolkit.check.proof.lemma.steps import Step
-from toolkit.check.proof.lemma.sweep import MOST_WORK
+from toolkit.check.proof.lemma.sweep import MOST_WORK, take_step, weighed_tables
 from toolkit.check.proof.lemma.tables import HIGHEST_PRICE
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import Rejection
@@ -37,10 +37,10 @@ class TableProver:
         # A visit earns so much that no tour can make up for missing it.
         self._prize = max(1, int(sum(tour.gains.clip(min=0).tolist())) - tour.bound)
         fits = not self._via or self._prize * len(self._via) + tour.total <= MAX_TOTAL_WEIGHT
-        self.is_retired = True
+        self.is_retired, self._applies = True, False
         if not isinstance(task, PathTask | CycleTask) or task.conditions.budgets or not fits:
             return
-        self.is_retired = False
+        self.is_retired, self._applies = False, True
         weights = task.graph.vertex_weights.copy()
         weights[self._via] += self._prize * bool(self._via)
         graph = replace(task.graph, vertex_weights=weights)
@@ -63,7 +63,7 @@ class TableProver:
         if plan is None or plan.tree is None:
             self.is_retired = plan is not None or seconds >= 1
             return None
-        part = self._whole.part(self._task, self._tour.bound + self._prize * len(self._via))
+        part = self._part()
         advice = advise(plan, part, seconds * OPERATIONS_PER_SECOND)
         if part.value > part.floor:
             self._whole.offer_if_valid(part.answer, "treewidth")
@@ -76,6 +76,25 @@ class TableProver:
                 self.is_retired = True
                 return None
         return None if advice is None else self._steps(advice)
+
+    def bound(self, seconds: float) -> tuple[int, list[Step]] | None:
+        """For a graph too wide to finish: a bound, perhaps a weaker one, and its steps."""
+        work = seconds * OPERATIONS_PER_SECOND
+        if not self._applies or (advice := advise_bound(self._part(), work)) is None:
+            return None
+        steps = list(self._steps(advice))
+        _, scale, *advised = steps[0]
+        try:  # what the prices show once they are rounded
+            tables = weighed_tables(self._tour, scale, *advised)
+            for step in steps[1:]:
+                take_step(tables, step)
+        except Rejection:
+            return None
+        short = 0 if tables.is_settled else tables.room() // (2 * scale) + 1
+        return self._tour.bound + short, steps
+
+    def _part(self) -> Incumbent:
+        return self._whole.part(self._task, self._tour.bound + self._prize * len(self._via))
 
     def _steps(self, advice: Advice) -> Iterator[Step]:
         tour = self._tour

@@ -14,7 +14,7 @@ MOST_WORK = 1 << 32
 
 def check_tables(tables: Tables, steps: Iterable[Step]) -> None:
     for step in steps:
-        _take_step(tables, step)
+        take_step(tables, step)
     require(tables.is_settled, "it leaves tables to be joined")
 
 
@@ -39,7 +39,7 @@ def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object, wor
     return Tables(tour.n, *edges, tour.directed, least, work)
 
 
-def _take_step(tables: Tables, step: Step) -> None:
+def take_step(tables: Tables, step: Step) -> None:
     match step:
         case ["price", listed, ones, twos]:
             prices = integers(ones) + integers(twos, len(ones))

@@ -203,7 +203,7 @@ class Tables:
 
     @property
     def is_settled(self) -> bool:
-        return len(self._tables) < 2 or self._is_empty or self._room() < 0
+        return len(self._tables) < 2 or self._is_empty or self.room() < 0
 
     def reprice(self, numbers: list[int], ones: list[int], twos: list[int]) -> None:
         """The prices go by table, and within each by vertex."""
@@ -230,12 +230,13 @@ class Tables:
         self._pair_all(large, small, new, room)
         self._add(new)
 
-    def _room(self) -> Any:
+    def room(self) -> Any:
+        """By how much the total exceeds the least weight of a heavy cycle."""
         return self._ceilings + self._market.collected - self._least
 
     def _guarded_room(self) -> Any:
-        require(abs(self._room()) <= 2 * HIGHEST_VALUE, "a sum is too large")
-        return self._room()
+        require(abs(self.room()) <= 2 * HIGHEST_VALUE, "a sum is too large")
+        return self.room()
 
     def _add(self, table: _Table) -> None:
         self._put(self._count, table)
