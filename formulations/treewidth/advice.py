@@ -82,7 +82,8 @@ def _with_all_edges(plan: Plan, leaves: IntArray, joins: int) -> tuple[IntArray,
 class _Recording(Programme):
     def __init__(self, plan: Plan, incumbent: Incumbent, work_limit: float, balanced: bool) -> None:
         encoding = Encoding(plan.task, plan.schedule.leaves)
-        shares = encoding.balanced_shares(incumbent.halt) if balanced else encoding.shares * 1.0
+        halt = incumbent.halt
+        shares = encoding.balanced_shares(halt) if balanced else encoding.shares.astype(float)
         super().__init__(plan, incumbent, work_limit, encoding, shares)
         self._work_at_first, self._noted = self.work_left, [self._prices()]
 

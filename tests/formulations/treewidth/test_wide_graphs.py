@@ -38,7 +38,7 @@ def test_the_bound_from_small_tables_holds_at_every_stage(monkeypatch):
 
     stages, bounds = [], []
     for cut, with_answer in ((2, False), (4, True)):  # noqa: B007
-        monkeypatch.setattr(wide_bound, "_LARGEST_CUT", cut)
+        monkeypatch.setattr(wide_bound, "LARGEST_CUT", cut)
         for task in [*tours(1, (1, 9), seed=cut), *street_tours(1, (5, 10), seed=cut)]:
             bounds.append(assert_sound(prove, task).bound)
     assert stages.count(2) > len(stages) / 6

@@ -84,11 +84,8 @@ class LemmaProver:
         if (steps := _trivial_steps(tour)) is not None:
             lines.replace_from(self._mark, steps)
             return self._claim.bound
-        tables, turn = (
-            TableProver(tour, self._whole),
-            max(1.0, seconds * (2 if before == DP else 1)),
-        )
-        width = tables.width()
+        tables = TableProver(tour, self._whole)
+        width, turn = tables.width(), max(1.0, seconds * (2 if before == DP else 1))
         tables_lead = before == DP or (before != LP and width is not None)
         table_turn = turn if tables_lead else _TINY_TURN * (width is not None and width <= _NARROW)
         is_narrow = width is not None and width * (1 + tour.directed) <= _PROMISING
