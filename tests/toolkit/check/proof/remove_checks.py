@@ -47,7 +47,7 @@ def tests_for(path):
 
 
 def pytest_in(copy, tests):
-    """Its exit code, which is 1 if a test has failed."""
+    """Its exit code, which is 1 if a test has failed, and negative if a kernel has crashed."""
     line = [sys.executable, "-B", "-m", "pytest", "-xq", "--failed-first", *tests]
     environment = os.environ | {"PYTHONPATH": str(copy)}
     return subprocess.run(line, cwd=copy, env=environment, capture_output=True).returncode
@@ -66,7 +66,8 @@ def main(wanted):
                 if not wanted or any(part in f"{path.name} {check}" for part in wanted):
                     path.write_text(without)
                     removed += 1
-                    if pytest_in(copy, tests_for(path)) != 1:
+                    code = pytest_in(copy, tests_for(path))
+                    if code == 0 or code > 1:
                         unnoticed += 1
                         print(f"{path.name}:{line}: no test misses {check}", flush=True)
             path.write_text(text)

@@ -18,7 +18,8 @@ from tests.support.lemmas import (
     tour_of,
 )
 from toolkit.check.bounds.task import NOTHING, Task
-from toolkit.check.proof.lemma import check_lemma, rows, tree
+from toolkit.check.proof.lemma import check_lemma, rows, sweep, tree
+from toolkit.check.proof.lemma.cycle_rows import CycleRows
 from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import Rejection
 
@@ -175,12 +176,19 @@ def test_an_oversized_lemma_is_refused(monkeypatch):
         check_lemma(clique, [["tables", 1, [], [], 10**6], ["join", tables, matching[1:]]])
     with pytest.raises(Rejection, match="sum is too large"):
         check_lemma(clique, [["tables", 1 << 56, [], [], 10**4], JOINS])
+    ring, dear = tour_of(nx.cycle_graph(70), "cycle", 3), [1 << 54] * 140
+    with pytest.raises(Rejection, match="sum is too large"):
+        check_lemma(ring, [["tables", 1, [], [], 999], ["price", list(range(70)), dear, dear]])
+    monkeypatch.setattr(sweep, "MOST_STATES", 8)
+    with pytest.raises(Rejection, match="too many states"):
+        check_lemma(tour_of(BOW_TIE, "cycle", 3), [TABLES, JOINS])
     monkeypatch.setattr(rows, "MOST_ENTRIES", 10_000)
+    with pytest.raises(Rejection, match="too long"):
+        CycleRows(clique).combined([0], [1 << 60_000])
     with pytest.raises(Rejection, match="too many rows"):
         check_lemma(clique, [TREE, *[["cross", [0], 1, 1, 2]] * 999])
-    for step in ["close", 0, 1, [0], [1 << 60_000]], ["close", 0, 1 << 60_000, [], []]:
-        with pytest.raises(Rejection, match="too long"):
-            check_lemma(clique, [TREE, step])
+    with pytest.raises(Rejection, match="too long"):
+        check_lemma(clique, [TREE, ["close", 0, 1 << 60_000, [], []]])
     with pytest.raises(Rejection, match="too many rows"):
         check_lemma(clique, [TREE, *[["round", 1, [], [], [0], [1 << 60_000]]] * 9])
     monkeypatch.setattr(tree, "MOST_FIXINGS", 1000)

@@ -10,6 +10,7 @@ from toolkit.check.proof.lemma.tour import Tour
 from toolkit.check.rejection import require
 
 MOST_WORK = 1 << 32
+MOST_STATES = 1 << 24  # in all tables at once
 
 
 def check_tables(tables: Tables, steps: Iterable[Step]) -> None:
@@ -36,7 +37,7 @@ def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object, wor
         max(abs(least), np.abs(weights).max(initial=0)) <= HIGHEST_VALUE, "a weight is too large"
     )
     edges = tour.tails, tour.heads, weights.astype(np.int64)
-    return Tables(tour.n, *edges, tour.directed, least, work)
+    return Tables(tour.n, *edges, tour.directed, least, work, MOST_STATES)
 
 
 def take_step(tables: Tables, step: Step) -> None:

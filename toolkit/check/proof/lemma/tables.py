@@ -22,7 +22,6 @@ from toolkit.check.rejection import Rejection, require
 HIGHEST_PRICE: int = 1 << 54
 HIGHEST_VALUE: int = 1 << 60
 WIDEST_RIM: int = 31
-MOST_STATES: int = 1 << 24  # in all tables at once
 
 _FREE: int = 0
 _FULL: int = 1
@@ -170,8 +169,8 @@ class Tables:
 
     _tables: dict[object, _Table]  # by numbers of any size
     _count: int
-    _states: int
-    work_left: int  # in states read and pairs tried
+    _states_left: int
+    _work_left: int  # in states read and pairs tried
     _directed: bool
     _least: int
     _ceilings: Annotated[int, "Python's own, as it can be huge until prices are set"]
@@ -188,9 +187,10 @@ class Tables:
         directed: bool,
         least: int,
         work: int,
+        most_states: int,
     ) -> None:
         self._directed, self._least, self._tables, self._rows = directed, least, {}, _Rows(64)
-        self._ceilings, self.work_left = 0, work
+        self._ceilings, self._work_left, self._states_left = 0, work, most_states
         self._market = _Market(np.bincount(np.append(tails, heads), minlength=n))
         seats = new_ints(n, 0)
         for edge in range(len(weights)):
@@ -254,7 +254,7 @@ class Tables:
         self._is_empty = self._is_empty or not table.states
         self._ceilings += table.ceiling
         self._tables[number] = table
-        self._states += len(table.states)
+        self._states_left -= len(table.states)
 
     def _take(self, number: object) -> _Table:
         """Afterwards the total bounds the other tables, with all of this rim left to them."""
@@ -264,7 +264,7 @@ class Tables:
         for place in table.rim:
             self._market.offer(place.vertex, place.seat, -HIGHEST_PRICE, -HIGHEST_PRICE)
         self._ceilings -= table.ceiling
-        self._states -= len(table.states)
+        self._states_left += len(table.states)
         return table
 
     def _merged_rim(self, large: _Table, small: _Table) -> list[_Place]:
@@ -379,13 +379,13 @@ class Tables:
                     known = states.get(key)
                     if known is None or known < value:
                         states[key] = value
-                        if self._states + len(states) > MOST_STATES:
+                        if len(states) > self._states_left:
                             raise Rejection("the tables have too many states")
 
     @kernel
     def _spend(self, work: int) -> None:
-        self.work_left -= work
-        if self.work_left < 0:
+        self._work_left -= work
+        if self._work_left < 0:
             raise Rejection("the tables take more work than it states")
 
     @kernel
