@@ -107,7 +107,7 @@ def test_no_false_claim_is_accepted(count, tmp_path, monkeypatch, nothing_is_tin
                 assert not verify(changed, claim, strict=True)
                 attacks[path.name.partition("-")[0]] += 1
                 path.write_bytes(true)
-    print(attacks, rules)
+    print(attacks, rules)  # for a report, with -s
     assert rules.keys() >= {"tree", "fix", "restart", "tables"}
     assert all(attacks[way] > count / 10 for way in ("lower claim", "new edge", "heavier edge"))
     assert attacks["lemma"] > count
