@@ -15,7 +15,7 @@ from polytime.task import CycleTask, Tour
 
 # The range of the DP's penalty for straying from the present cycle, in mean steps. A low one
 # allows large changes; a high one finds small changes in a wide window.
-_PENALTIES = np.log([0.35, 2.5])
+_PENALTIES = np.log([0.25, 1.5])
 _SECONDS_A_LOOK, _SECONDS_A_WINDOW, _SECONDS_AN_EDGE = 5e-5, 1e-3, 5e-6
 _OPERATIONS_A_SECOND = 25e6  # twice the DP's usual rate, as small tables stay in the cache
 

@@ -13,7 +13,7 @@ import numpy as np
 from formulations.treewidth.encoding import Encoding
 from formulations.treewidth.planning import Plan, partial_plan
 from formulations.treewidth.programme import Programme
-from formulations.treewidth.search import is_direct
+from formulations.treewidth.search import FIRST_TUNING, LATER_TUNING, is_direct
 from formulations.treewidth.wide_bound import LARGEST_CUT, stages_of
 from polytime.graph import FloatArray, IntArray, ranges
 from polytime.incumbent import Incumbent
@@ -30,7 +30,8 @@ class Prices(NamedTuple):
     after: int
     tables: IntArray
     sizes: IntArray  # of their rims
-    ones: FloatArray
+    outs: FloatArray
+    ins: FloatArray
     twos: FloatArray
 
 
@@ -91,14 +92,14 @@ class _Recording(Programme):
         if is_direct(self._plan):
             self._keep(self._nodes)
             return
-        goes_on = self.keep_expected(_FIRST_TABLES) and self.tune(0.1, 0.005, 30)
+        goes_on = self.keep_expected(_FIRST_TABLES) and self.tune(*FIRST_TUNING)
         patience = 100.0 * self._leaves
         while goes_on and self.is_complete:
             self.note_prices()
             before = self.work_left
             while goes_on and before - self.work_left < patience:
                 goes_on = self._keep(self._next + 1 + (self._nodes - self._next) // _STRETCHES)
-            goes_on = goes_on and self.tune(0.05, 0.002, 30, work=before - self.work_left)
+            goes_on = goes_on and self.tune(*LATER_TUNING, work=before - self.work_left)
             patience *= _GROWTH
 
     def note_prices(self) -> None:
@@ -121,5 +122,7 @@ class _Recording(Programme):
         sizes = np.asarray(tables.slots)[live]
         rows = ranges(np.asarray(tables.start)[live], sizes)
         arcs = np.asarray(tables.cells)[3 * rows + 1]
-        ones, twos = np.asarray(tables.price_one)[arcs], np.asarray(tables.price_two)[arcs]
-        return Prices(self._next - self._leaves, live, sizes, ones, twos)
+        prices = (
+            np.take(each, arcs) for each in (tables.price_out, tables.price_in, tables.price_two)
+        )
+        return Prices(self._next - self._leaves, live, sizes, *prices)

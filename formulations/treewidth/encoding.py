@@ -69,17 +69,15 @@ class Encoding:
         """Shares that follow the dual of the 2-matching relaxation, if that is quick to solve."""
         task, tour = self._task, self._task.tour
         shares = self.shares.astype(np.float64)
-        if task.graph.directed:  # its dual has two prices a vertex
-            return shares
         relaxation = matching.relax(task, halt, _FLOW_WORK_PER_EDGE * tour.graph.m)
         if not relaxation.solved:
             return shares
-        prices = np.zeros(self.n)
-        prices[: task.graph.n] = relaxation.prices.leaving * (2 / relaxation.prices.scale)
+        prices, dual = np.zeros((2, self.n)), relaxation.prices
+        prices[:, : task.graph.n] = np.array([dual.leaving, dual.entering]) * (2 / dual.scale)
         prices += tour.graph.vertex_weights
         if tour.root is not None:
-            prices[tour.root] += self.bonus  # for a hub, the next lines make up the difference
-        balanced: FloatArray = prices[self.ends]
+            prices[:, tour.root] += self.bonus  # for a hub, the next lines make up the difference
+        balanced: FloatArray = np.take_along_axis(prices, self.ends, axis=1)
         rest = shares.sum(axis=0) - balanced.sum(axis=0)
         balanced += rest / 2 * np.array([1 - self._is_hub[1], 1 + self._is_hub[1]])
         return balanced

@@ -45,6 +45,7 @@ OUT_OF_MEMORY: int = 3
 _LEVELS: int = 16  # of loss, by which a bucket is sorted
 _PROBE: int = 0  # among the unpacked states, the place of the one from the larger child
 _HAS_CYCLE: int = -1  # in place of a pairing
+_OTHER_PATH: float = 0.6  # a path that the guide does not have counts as this much of a stray
 
 
 @kernel
@@ -91,17 +92,16 @@ class _Unpacked:
 def _unpack(states: _Unpacked, at: int, tables: Tables, child: Child, number: int) -> None:
     row = first_state(tables, child.node) + number
     pattern, pairing = pattern_at(tables, row), pairing_at(tables, row)
-    left, ends, heads, mates = pattern & LOW_HALF, 0, 0, at * states.stride
+    left, ends, mates = pattern & LOW_HALF, 0, at * states.stride
     while left:
         near, far = child.slots[lowest_bit(left)], child.slots[pairing & 31]
         states.mates[mates + near], states.mates[mates + far] = far, near
         ends |= 1 << near | 1 << far
-        heads |= 1 << (near if pairing & 32 else far)
         left = (left & left - 1) ^ 1 << (pairing & 31)
-        pairing >>= 6
+        pairing >>= 5
     states.number[at], states.value[at] = number, value_at(tables, row)
-    states.ends[at], states.heads[at] = ends, heads
-    states.full[at] = _spread(child, pattern >> 32)
+    upper = _spread(child, pattern >> 32)
+    states.ends[at], states.heads[at], states.full[at] = ends, upper & ends, upper & ~ends
 
 
 @inline
@@ -204,13 +204,14 @@ class Join:
     _is_swapped: bool  # whether the larger child is the right one
     _buckets: _Buckets
     _guide_pattern: int  # of the node's guide, if it has one
-    _guide_heads: int
     _stray_penalty: float
+    _guide_paths: Ints  # for the lower slot of each of its paths, the higher; or NOWHERE
 
-    def __init__(self, tables: Tables, directed: bool, work_left: int) -> None:
-        self.tables, self.directed, self.work_left = tables, directed, work_left
+    def __init__(self, tables: Tables, work_left: int) -> None:
+        self.tables, self.directed, self.work_left = tables, tables.directed, work_left
         self.left, self.right, self.new = Child(), Child(), NewTable(tables)
         self._buckets, self.best_node = _Buckets(), NOWHERE
+        self._guide_paths = new_ints(32, NOWHERE)
 
     @kernel
     def run(self, node: int, total: float, halt: ConstInts) -> int:
@@ -252,14 +253,19 @@ class Join:
         _unpack(states, _PROBE, self.tables, large, self.tables.guide[large.node])
         _unpack(states, at, self.tables, small, self.tables.guide[small.node])
         ends, links = states.ends[_PROBE] ^ states.ends[at], states.ends[_PROBE] & states.ends[at]
-        heads = states.heads[_PROBE] ^ states.heads[at] if self.directed else 0
-        pairing = _HAS_CYCLE if count_ends(ends) > MAX_ENDS else _trace_paths(states, at, heads)
+        heads = states.heads[_PROBE] ^ states.heads[at]
+        pairing = _HAS_CYCLE if count_ends(ends) > MAX_ENDS else _trace_paths(states, at)
         if pairing == _HAS_CYCLE:
             return True
         full = (states.full[_PROBE] | states.full[at] | links) & self._staying
-        self._guide_pattern = ends | (full | self.stranded & ~ends) << 32
-        self._guide_heads, self._stray_penalty = heads & ends, self.new.stray_penalty
+        self._guide_pattern = ends | (full | self.stranded & ~ends | heads & ends) << 32
+        self._stray_penalty = self.new.stray_penalty
         self.tables.guide[self._node] = 0
+        self._guide_paths[:] = NOWHERE
+        left, paths = ends, pairing
+        while left:
+            self._guide_paths[lowest_bit(left)] = paths & 31
+            left, paths = (left & left - 1) ^ 1 << (paths & 31), paths >> 5
         value = states.value[_PROBE] + states.value[at]
         return self.new.add(self._guide_pattern, pairing, value, _origin(self, at), 0.0)
 
@@ -279,7 +285,7 @@ class Join:
             ends, links = a_ends ^ b_ends, a_ends & b_ends
             if ends & leaving | a_full & (b_ends | b_full) | a_ends & b_full:
                 continue
-            heads = states.heads[_PROBE] ^ states.heads[at] if self.directed else 0
+            heads = states.heads[_PROBE] ^ states.heads[at]
             if reach - buckets.loss[at] <= new.cutoff or (self.directed and links & ~heads):
                 continue
             eighths += 7
@@ -291,7 +297,7 @@ class Join:
                 continue
 
             full = (a_full | b_full | links) & self._staying | self.stranded & ~ends
-            pattern = ends | full << 32
+            pattern = ends | (full | heads & ends) << 32
             bound = new.outside + value + charge(new.outlook, pattern)
             if bound <= new.cutoff:
                 continue
@@ -299,18 +305,33 @@ class Join:
             penalty = count * new.end_penalty
             if self._stray_penalty:
                 strays = pattern ^ self._guide_pattern
-                turned = (heads ^ self._guide_heads) & ends & self._guide_pattern
-                penalty += self._stray_penalty * (count_ends(strays | turned) + count_ends(turned))
+                turned = strays >> 32 & ends & self._guide_pattern
+                penalty += self._stray_penalty * (count_ends(strays) + 2 * count_ends(turned))
             if count > MAX_ENDS or (new.is_cut and bound - penalty <= new.cutoff):
                 new.dropped = max(new.dropped, bound)
                 continue
-            pairing = _trace_paths(states, at, heads)
+            pairing = _trace_paths(states, at)
             if pairing == _HAS_CYCLE:
                 continue
+            if self._stray_penalty:
+                penalty += _OTHER_PATH * self._stray_penalty * _other_paths(self, ends, pairing)
+                if new.is_cut and bound - penalty <= new.cutoff:
+                    new.dropped = max(new.dropped, bound)
+                    continue
             if not new.add(pattern, pairing, value, _origin(self, at), penalty):
                 return False
         self.work_left -= eighths >> 3
         return True
+
+
+@inline
+def _other_paths(join: Join, ends: int, pairing: int) -> int:
+    """How many of a state's paths the guide does not have."""
+    count = 0
+    while ends:
+        count += join._guide_paths[lowest_bit(ends)] != pairing & 31
+        ends, pairing = (ends & ends - 1) ^ 1 << (pairing & 31), pairing >> 5
+    return count
 
 
 @inline
@@ -331,7 +352,7 @@ def _is_one_cycle(states: _Unpacked, at: int, links: int) -> bool:
 
 
 @inline
-def _trace_paths(states: _Unpacked, at: int, heads: int) -> int:
+def _trace_paths(states: _Unpacked, at: int) -> int:
     """The pairing of the probe with a state, or _HAS_CYCLE if a cycle closes beside the paths."""
     ends, links = states.ends[_PROBE] ^ states.ends[at], states.ends[_PROBE] & states.ends[at]
     pairing, shift = 0, 0
@@ -344,6 +365,6 @@ def _trace_paths(states: _Unpacked, at: int, heads: int) -> int:
             holder = _PROBE + at - holder  # the other of the two
             far = _mate(states, holder, far)
         ends ^= 1 << near | 1 << far
-        pairing |= (far | (heads >> near & 1) << 5) << shift
-        shift += 6
+        pairing |= far << shift
+        shift += 5
     return _HAS_CYCLE if links else pairing

@@ -23,7 +23,7 @@ _LARGE = 20_000  # edges, above which a path comes first: the DP shows none unti
 
 # The lane
 _NARROW = 28  # the width of a first plan up to which the DP usually beats the LP
-_NARROW_DIRECTED = 14  # half of that, as it prunes less well in a digraph
+_HOPEFUL = 3e13  # expected work, of which pruning usually leaves a few seconds
 _NARROW_SHARE, _WIDE_SHARE = 4.0, 0.5  # the favourite, or an outside chance
 _HEAD_START = 0.2  # on a narrow graph, where its first turn often ends the run
 _SHORTEST_TURN, _TURN_AN_EDGE = 0.1, 2e-4  # a first turn has to get through one pass
@@ -48,8 +48,7 @@ _MOST_SIDE_EDGES = 100_000  # beyond, it holds up the searches and fills its mem
 def is_narrow(bench: Workbench) -> bool:
     """Whether the DP is the likeliest method to prove this path or cycle task."""
     plan = bench.once(_planner).plan()
-    limit = _NARROW_DIRECTED if bench.incumbent.task.graph.directed else _NARROW
-    return plan is not None and plan.width <= limit
+    return plan is not None and plan.width <= _NARROW
 
 
 def _planner(bench: Workbench) -> Planner:
@@ -75,18 +74,18 @@ def _lanes(bench: Workbench) -> list[Lane]:
     planner, narrow = bench.once(_planner), is_narrow(bench)
 
     def take_turn(work: float) -> None:
-        if work > _REPLANNING_TURN and not narrow:  # it may yet narrow a graph that looks wide
-            if planner.plan(effort=2) is None:
-                lane.retired = True
-                return
-            lane.share = _WIDE_SHARE if graph.directed else _NARROW_SHARE
+        is_long = work > _REPLANNING_TURN
+        plan = planner.plan(effort=2) if is_long else None  # it may narrow a graph that looks wide
+        if is_long and plan is None and not narrow:
+            lane.retired = True
+            return
         attempt(incumbent, work * OPERATIONS_PER_SECOND, planner)
         lane.retired = work >= _LAST_TURN
-        is_behind = (
-            incumbent.certificate.kind != NAME and incumbent.bound > incumbent.to_beat + _CLOSE
-        )
-        if work > _REPLANNING_TURN and is_behind:
-            lane.share = _WIDE_SHARE
+        if is_long:
+            is_close = incumbent.bound <= incumbent.to_beat + _CLOSE
+            is_hopeful = plan is not None and plan.work <= _HOPEFUL
+            leads = is_hopeful or is_close or incumbent.certificate.kind == NAME
+            lane.share = _NARROW_SHARE if leads else _WIDE_SHARE
 
     lane = Lane(
         name=NAME,

@@ -71,12 +71,11 @@ class Programme:
         self._dropped = -math.inf  # the highest bound of a state missing from the lasting tables
         self._encoding, self._stray_penalty = encoding, 0.0
 
-        self._tables = Tables(
-            encoding.ends, joins, encoding.first_arc, machine.scaled(MEMORY_BYTES)
-        )
+        directed, memory = plan.task.graph.directed, machine.scaled(MEMORY_BYTES)
+        self._tables = Tables(encoding.ends, joins, encoding.first_arc, directed, memory)
         self._tables.write_leaves(encoding.shares.sum(axis=0), shares)
         work = _UNLIMITED if work_limit is None else int(min(work_limit, _UNLIMITED))
-        self._join = Join(self._tables, plan.task.graph.directed, work)
+        self._join = Join(self._tables, work)
         self._sweep = Sweep(self._join, encoding.heaviest)
         self._sizes: IntArray = np.asarray(self._tables.size)
 
@@ -143,6 +142,15 @@ class Programme:
         """Run all remaining joins, cutting a table to `beam` states whenever it has twice that."""
         self._run(self._next, self._nodes, beam)
 
+    def finish_guided(self, beam: int) -> None:
+        """Like `finish`, but tune the prices each time that half of the joins left have run."""
+        while self._next < self._nodes and not self._incumbent.done:
+            start = self._next
+            if self._run(start, start + 1 + (self._nodes - start - 1) // 2, beam) != FINISHED:
+                return
+            if self._next < self._nodes and self._sizes[start : self._next].max() >= beam:
+                self.tune(0.5, 0.25, 3)
+
     def dive(self, beam: int) -> bool:
         """Like `finish`, but in stages, and leave the lasting tables as they were.
 
@@ -150,7 +158,8 @@ class Programme:
         the prices are tuned, which steers the later tables towards the states that were kept.
         """
         tables, first, dropped = self._tables, self._next, self._dropped
-        prices = np.array(tables.price_one), np.array(tables.price_two), np.array(tables.ceiling)
+        prices = tables.price_out, tables.price_in, tables.price_two, tables.ceiling
+        copies = [np.array(each) for each in prices]
         used = tables.rows_used, tables.trail_used
         self._sizes[first:] = 0
         status = FINISHED
@@ -160,7 +169,7 @@ class Programme:
             if status == FINISHED and self._sizes[start : self._next].max() >= beam:
                 self.tune(0.06, 0.02, 4)
         self._next, self._dropped = first, dropped
-        tables.price_one, tables.price_two, tables.ceiling = prices
+        tables.price_out, tables.price_in, tables.price_two, tables.ceiling = copies
         tables.rows_used, tables.trail_used = used
         return status in (FINISHED, NOTHING_LEFT) and not self._incumbent.done
 

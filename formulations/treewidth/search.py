@@ -13,6 +13,7 @@ from polytime.task import IMPOSSIBLE, CoverTask
 _DIRECT_WORK_PER_EDGE = 500  # below this, one full pass is cheaper than preparing for it
 _FIRST_TABLES, _FIRST_GUIDED_TABLES = 64, 32
 _FIRST_BEAM = 256
+FIRST_TUNING, LATER_TUNING = (1.5, 0.02, 50), (0.15, 0.004, 30)  # from hot to cold, in rounds
 _LONG, _OVERRUN = 1e7, 3
 # For efforts 1 and 2: the work, and the work for each edge, after which a better plan is sought.
 _PATIENCE = {1: (1e6, 500), 2: (1e7, 2000)}
@@ -62,7 +63,7 @@ def solve_planned(
     programme = prepare(plan, incumbent, hard_limit, balanced=True)
     if programme is None:
         return incumbent.settled
-    goes_on = programme.keep_expected(_FIRST_TABLES) and programme.tune(0.1, 0.005, 30)
+    goes_on = programme.keep_expected(_FIRST_TABLES) and programme.tune(*FIRST_TUNING)
     width = _FIRST_BEAM
     while goes_on:
         before = programme.work_left
@@ -72,7 +73,7 @@ def solve_planned(
             and programme.work_left > overrun
             and programme.keep_seen(width)
             and programme.keep_expected(width)
-            and programme.tune(0.05, 0.002, 30, work=before - programme.work_left)
+            and programme.tune(*LATER_TUNING, work=before - programme.work_left)
         )
         width = min(4 * width, WIDEST_BEAM)
     return incumbent.settled
@@ -93,7 +94,7 @@ def beam(plan: Plan, incumbent: Incumbent, width: int, work_limit: float | None 
             return incumbent.settled
         if not is_guided:
             programme.finish(width)
-        elif programme.keep_expected(min(width, _FIRST_TABLES)) and programme.tune(0.1, 0.005, 30):
+        elif programme.keep_expected(min(width, _FIRST_TABLES)) and programme.tune(*FIRST_TUNING):
             programme.dive(width)
     return incumbent.settled
 
@@ -111,7 +112,7 @@ def guided_beam(plan: Plan, incumbent: Incumbent, width: int, penalty: float) ->
     programme.follow(incumbent.answer, penalty)
     before = programme.work_left
     if programme.keep_expected(_FIRST_GUIDED_TABLES) and programme.tune(0.6, 0.1, 4):
-        programme.finish(width)
+        programme.finish_guided(width)
     return before - programme.work_left
 
 

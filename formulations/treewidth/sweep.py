@@ -1,10 +1,12 @@
 """Run a stretch of the schedule: lay out each join, keep the bound, and reclaim spent tables.
 
-The bound is a Lagrangian decomposition. Each live table pays a price for giving a rim vertex one
-edge, and another for giving it two. The vertex collects the most that a cycle could pay it:
-nothing, one table's price for two edges, or two tables' prices for one. Whatever the prices, no
-cycle outweighs the tables' ceilings plus what the vertices collect.
+The bound is a Lagrangian decomposition. Each live table pays a price for giving a rim vertex an
+edge out, another for an edge in, and a third for both. The vertex collects the most that a cycle
+could pay it: nothing, one table's price for both, or one's for in and another's for out. Whatever
+the prices, no cycle outweighs the tables' ceilings plus what the vertices collect.
 """
+
+import numpy as np
 
 from formulations.treewidth.join import FINISHED, NOTHING_LEFT, OUT_OF_MEMORY, Child, Join
 from formulations.treewidth.tables import (
@@ -20,6 +22,7 @@ from formulations.treewidth.tables import (
 from polytime.native import (
     INFINITY,
     ConstInts,
+    FloatGrid,
     Floats,
     Ints,
     inline,
@@ -34,10 +37,29 @@ _ERROR_A_NODE: float = 2.0**-44
 _SLACK_ROWS: int = 4096  # fewer are not worth reclaiming
 
 
+@kernel
+class _Offer:
+    """The prices of some tables at one vertex, taken as one table's."""
+
+    out: float
+    into: float
+    two: float
+
+
 @inline
-def _combine(one: float, two: float, other_one: float, other_two: float) -> tuple[float, float]:
-    """The prices of two tables taken as one."""
-    return max(one, other_one), max(two, other_two, one + other_one)
+def _clear(offer: _Offer) -> None:
+    offer.out = offer.into = offer.two = -INFINITY
+
+
+@inline
+def _add(offer: _Offer, out: float, into: float, two: float) -> None:
+    offer.two = max(offer.two, two, offer.out + into, offer.into + out)
+    offer.out, offer.into = max(offer.out, out), max(offer.into, into)
+
+
+@inline
+def _size(price: float) -> float:
+    return 0.0 if price == -INFINITY else max(price, -price)
 
 
 @kernel
@@ -47,43 +69,42 @@ class _Survey:
     collected: Floats  # by each vertex
     total: float  # of those
     magnitude: float  # more than any sum of prices that a join forms
-    # For each arc, the combined prices at the arcs of its vertex before it, and after it.
-    _before_one: Floats
-    _before_two: Floats
-    _after_one: Floats
-    _after_two: Floats
+    offer: _Offer
+    # For each arc, the offer of the arcs of its vertex before it, and after it.
+    _before: FloatGrid
+    _after: FloatGrid
 
     def __init__(self, n: int, arcs: int) -> None:
-        self.collected = new_floats(n, 0)
-        self._before_one, self._before_two = new_floats(arcs, 0), new_floats(arcs, 0)
-        self._after_one, self._after_two = new_floats(arcs, 0), new_floats(arcs, 0)
+        self.collected, self.offer = new_floats(n, 0), _Offer()
+        self._before, self._after = np.empty((2, arcs, 3))
 
     @kernel
-    def take(self, tables: Tables) -> None:
+    def take(self, tables: Tables, offer: _Offer) -> None:
+        before: FloatGrid = self._before
+        after: FloatGrid = self._after
         self.total = self.magnitude = 0.0
         for v in range(len(self.collected)):
-            one, two = -INFINITY, -INFINITY
+            _clear(offer)
             largest: float = 0.0
             for arc in range(tables.first_arc[v], tables.first_arc[v + 1]):
-                if tables.price_one[arc] != -INFINITY:
-                    largest = max(largest, abs(tables.price_one[arc]))
-                if tables.price_two[arc] != -INFINITY:
-                    largest = max(largest, abs(tables.price_two[arc]))
-                self._before_one[arc], self._before_two[arc] = one, two
-                one, two = _combine(one, two, tables.price_one[arc], tables.price_two[arc])
-            self.collected[v] = max(0.0, two)
+                out, into, two = tables.price_out[arc], tables.price_in[arc], tables.price_two[arc]
+                largest = max(largest, _size(out), _size(into), _size(two))
+                before[arc, 0], before[arc, 1], before[arc, 2] = offer.out, offer.into, offer.two
+                _add(offer, out, into, two)
+            self.collected[v] = max(0.0, offer.two)
             self.total += self.collected[v]
             self.magnitude += 4 * largest
-            one, two = -INFINITY, -INFINITY
+            _clear(offer)
             for arc in range(tables.first_arc[v + 1] - 1, tables.first_arc[v] - 1, -1):
-                self._after_one[arc], self._after_two[arc] = one, two
-                one, two = _combine(one, two, tables.price_one[arc], tables.price_two[arc])
+                after[arc, 0], after[arc, 1], after[arc, 2] = offer.out, offer.into, offer.two
+                _add(offer, tables.price_out[arc], tables.price_in[arc], tables.price_two[arc])
 
     @kernel
-    def outside(self, low: int, high: int) -> tuple[float, float]:
-        """The combined prices at the arcs of a vertex that are not in `low` to `high`."""
-        one, two = self._before_one[low], self._before_two[low]
-        return _combine(one, two, self._after_one[high], self._after_two[high])
+    def look_outside(self, low: int, high: int) -> None:
+        """Set `offer` to that of the arcs of a vertex that are not in `low` to `high`."""
+        _clear(self.offer)
+        _add(self.offer, self._before[low, 0], self._before[low, 1], self._before[low, 2])
+        _add(self.offer, self._after[high, 0], self._after[high, 1], self._after[high, 2])
 
 
 @kernel
@@ -92,12 +113,15 @@ class _RimVertex:
 
     low: int  # the range of their arcs
     high: int
-    one: float  # their prices
-    two: float
+    offer: _Offer
+
+    def __init__(self) -> None:
+        self.offer = _Offer()
 
     @kernel
     def clear(self) -> None:
-        self.low, self.one, self.two = -1, -INFINITY, -INFINITY
+        self.low = -1
+        _clear(self.offer)
 
     @kernel
     def take_over(self, tables: Tables, child: Child, slot: int) -> None:
@@ -106,10 +130,10 @@ class _RimVertex:
         arc, self.high = low_arc_at(tables, row), high_arc_at(tables, row)
         if self.low < 0:
             self.low = arc
-        one, two = tables.price_one[arc], tables.price_two[arc]
-        tables.price_one[arc] = tables.price_two[arc] = -INFINITY
-        set_rates(child.prices, slot, one, two)
-        self.one, self.two = _combine(self.one, self.two, one, two)
+        out, into, two = tables.price_out[arc], tables.price_in[arc], tables.price_two[arc]
+        tables.price_out[arc] = tables.price_in[arc] = tables.price_two[arc] = -INFINITY
+        set_rates(child.prices, slot, out, into, two)
+        _add(self.offer, out, into, two)
 
 
 @kernel
@@ -141,7 +165,7 @@ class Sweep:
     @kernel
     def _take_stock(self, tables: Tables, movable: int, first: int) -> None:
         """Find the bound, its margin, and the live tables that may be moved."""
-        self._survey.take(tables)
+        self._survey.take(tables, self._survey.offer)
         self.total, self._movable_count = self._survey.total, 0
         magnitude: float = self._survey.magnitude
         for node in range(first):
@@ -230,13 +254,16 @@ class Sweep:
         # Of two lone edges, each would shut out the other.
         if arcs_outside == 1 and vertex.low < vertex.high:
             self._join.stranded |= 1 << slot
-            vertex.two = max(vertex.two, 0.0)
+            vertex.offer.two = max(vertex.offer.two, 0.0)
         write_rim(tables, tables.start[node] + slot, v, vertex.low, vertex.high)
-        tables.price_one[vertex.low], tables.price_two[vertex.low] = vertex.one, vertex.two
-        set_rates(self._join.new.prices, slot, vertex.one, vertex.two)
-        one, two = self._survey.outside(vertex.low, vertex.high)
-        free = max(two, 0.0)
-        set_rates(self._join.new.outlook, slot, one - free, -free)
+        out, into, two = vertex.offer.out, vertex.offer.into, vertex.offer.two
+        tables.price_out[vertex.low], tables.price_in[vertex.low] = out, into
+        tables.price_two[vertex.low] = two
+        set_rates(self._join.new.prices, slot, out, into, two)
+        self._survey.look_outside(vertex.low, vertex.high)
+        out, into = self._survey.offer.out, self._survey.offer.into
+        free = max(self._survey.offer.two, 0.0)
+        set_rates(self._join.new.outlook, slot, into - free, out - free, -free)
         return free - self._survey.collected[v]
 
     @kernel

@@ -1,10 +1,10 @@
 """How the DP's tables are stored.
 
 A state says how a set of disjoint paths, made of the edges below a node, meets the node's rim.
-Its pattern has bit s set if a path ends at the vertex in slot s, and bit 32 + s if that vertex
-takes no more edges. Its pairing has 6 bits for each path, in the order of their lower slots: the
-higher slot, plus 32 if the path is directed and runs from that one down. Its value is the weight
-of the heaviest such set. Its origin is its left child's state << 32 | its right child's.
+Its pattern has two bits, s and 32 + s, for the vertex in slot s: the first if a path ends there,
+the second if the vertex takes no more edges, and both if a directed path arrives there. Its
+pairing has 5 bits for each path, in the order of their lower slots: the higher slot. Its value is
+the weight of the heaviest such set. Its origin is its left child's state << 32 | its right child's.
 
 A table is a run of rows: one for each rim vertex, in order, and then one for each state. The
 arcs of a vertex are numbered in the order of the leaves, so those below a node are a range.
@@ -30,15 +30,22 @@ from polytime.native import (
 )
 
 MAX_SLOTS: int = 31
-MAX_ENDS: int = 20  # they fill a pairing; a state with more is dropped, as if by a beam
+MAX_ENDS: int = 20  # a state with more is dropped, as if by a beam
 LOW_HALF: int = (1 << 32) - 1  # of a pattern, it marks the ends
 NOWHERE: int = -1
+
+# What a pattern's two bits say of a vertex
+FREE: int = 0
+OUT: int = 1
+FULL: int = 2
+IN: int = 3
 
 
 @kernel
 class Tables:
     """A table for each node of a schedule. Only those yet to be joined are sure to have rows."""
 
+    directed: bool
     leaves: int
     nodes: int
     ends: ConstIntGrid  # the tails and the heads of the leaves
@@ -54,8 +61,10 @@ class Tables:
     guide: Ints  # the state that the answer to be improved has there, or NOWHERE
     ceiling: Floats  # the most that a state is worth after paying its prices
 
-    # For each arc: what the table whose range begins there pays for one edge and for two, or -inf
-    price_one: Floats
+    # For each arc: what the table whose range begins there pays for an edge out, for an edge in,
+    # and for two edges; or -inf. In an undirected graph the first two are equal.
+    price_out: Floats
+    price_in: Floats
     price_two: Floats
 
     cells: Ints  # three to a row, so that a state lies in one place
@@ -65,16 +74,22 @@ class Tables:
     trail_used: int
 
     def __init__(
-        self, ends: ConstIntGrid, joins: ConstIntGrid, first_arc: ConstInts, memory: int
+        self,
+        ends: ConstIntGrid,
+        joins: ConstIntGrid,
+        first_arc: ConstInts,
+        directed: bool,
+        memory: int,
     ) -> None:
-        self.ends, self.joins, self.first_arc = ends, joins, first_arc
+        self.ends, self.joins, self.first_arc, self.directed = ends, joins, first_arc, directed
         self.leaves = ends.shape[1]
         self.nodes = nodes = 2 * self.leaves - 1
         self.parent, self.ceiling = new_ints(nodes, nodes), new_floats(nodes, 0)
         self.start, self.trail_start = new_ints(nodes, 0), new_ints(nodes, 0)
         self.slots, self.size = new_ints(nodes, 0), new_ints(nodes, 0)
         self.guide = new_ints(nodes, NOWHERE)
-        self.price_one = new_floats(2 * self.leaves, 0)
+        self.price_out = new_floats(2 * self.leaves, -INFINITY)
+        self.price_in = new_floats(2 * self.leaves, -INFINITY)
         self.price_two = new_floats(2 * self.leaves, -INFINITY)
         # Memory costs nothing until it is touched. The rows take 40% of it and the trail 60%.
         self.row_room = max(memory // 60, 5 * self.leaves)
@@ -96,9 +111,13 @@ class Tables:
                     arc = self.first_arc[v] + taken[v]
                     taken[v] += 1
                     write_rim(self, row + slot, v, arc, arc)
-                    self.price_one[arc] = shares[slot ^ downwards, leaf]
+                    if slot == downwards or not self.directed:
+                        self.price_out[arc] = shares[slot ^ downwards, leaf]
+                    if slot != downwards or not self.directed:
+                        self.price_in[arc] = shares[slot ^ downwards, leaf]
                 write_state(self, row + 2, 0, 0, 0)
-                write_state(self, row + 3, 0b11, 1 + 32 * downwards, weights[leaf])
+                arrival = int(self.directed) << 33 - downwards
+                write_state(self, row + 3, 0b11 | arrival, 1, weights[leaf])
         self.rows_used = 4 * self.leaves
 
     @kernel
@@ -229,26 +248,34 @@ def digest(first: int, second: int) -> int:
     return (mixed ^ mixed >> 32) * 0x2545F4914F6CDD1D >> 32 & 0x7FFFFFFF
 
 
+@inline
+def use_of(pattern: int, slot: int) -> int:
+    """FREE, OUT, FULL or IN. The end of an undirected path is OUT."""
+    return pattern >> slot & 1 | pattern >> slot + 31 & 2
+
+
 @kernel
 class Rates:
-    """An amount for each bit of a pattern."""
+    """An amount for each use of each slot."""
 
-    of_bit: Floats
+    of_use: Floats
 
     def __init__(self) -> None:
-        self.of_bit = new_floats(64, 0)
+        self.of_use = new_floats(4 * 32, 0)
 
 
 @inline
-def set_rates(rates: Rates, slot: int, if_end: float, if_full: float) -> None:
-    rates.of_bit[slot], rates.of_bit[32 + slot] = if_end, if_full
+def set_rates(rates: Rates, slot: int, if_out: float, if_in: float, if_full: float) -> None:
+    rates.of_use[4 * slot + OUT], rates.of_use[4 * slot + IN] = if_out, if_in
+    rates.of_use[4 * slot + FULL] = if_full
 
 
 @inline
 def charge(rates: Rates, pattern: int) -> float:
-    """The sum of the rates of a pattern's bits."""
-    total = 0.0
-    while pattern:
-        total += rates.of_bit[lowest_bit(pattern)]
-        pattern &= pattern - 1
+    """The sum of the rates of a pattern's uses."""
+    total, slots = 0.0, (pattern | pattern >> 32) & LOW_HALF
+    while slots:
+        slot = lowest_bit(slots)
+        total += rates.of_use[4 * slot + use_of(pattern, slot)]
+        slots &= slots - 1
     return total

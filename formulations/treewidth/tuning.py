@@ -1,14 +1,20 @@
 """Lower the bound by moving prices: coordinate descent on the smoothed dual.
 
-With every maximum softened, a table and a vertex each have odds on how many edges the table gives
+With every maximum softened, a table and a vertex each have odds on which edges the table gives
 the vertex. A step moves their prices until the two agree. The softening then fades. Small tables
 are exact, so the bound knows of their subtours and parities, which the 2-matching bound does not.
 """
 
 from math import exp, log
 
+import numpy as np
+
 from formulations.treewidth.tables import (
+    FREE,
+    FULL,
+    IN,
     NOWHERE,
+    OUT,
     Rates,
     Tables,
     charge,
@@ -17,6 +23,7 @@ from formulations.treewidth.tables import (
     low_arc_at,
     pattern_at,
     set_rates,
+    use_of,
     value_at,
     vertex_at,
 )
@@ -68,18 +75,35 @@ def _soft_max(x: float, y: float, heat: float) -> float:
     return high + heat * log(1 + exp((low - high) / heat))
 
 
-@inline
-def _soft_combine(
-    one: float, two: float, other_one: float, other_two: float, heat: float
-) -> tuple[float, float]:
-    """The prices of two tables taken as one."""
-    either = _soft_max(two, other_two, heat)
-    return _soft_max(one, other_one, heat), _soft_max(either, one + other_one, heat)
+@kernel
+class _Offers:
+    """At each of some places, the prices of several tables taken as one table's."""
 
+    out: Floats
+    into: Floats
+    two: Floats
 
-@inline
-def _log_ratio(probability: float, other: float) -> float:
-    return log((probability + _NEGLIGIBLE) / (other + _NEGLIGIBLE))
+    def __init__(self, places: int) -> None:
+        self.out, self.into, self.two = np.empty((3, places))
+
+    @kernel
+    def clear(self) -> None:
+        for at in range(len(self.out)):
+            self.out[at] = self.into[at] = self.two[at] = -INFINITY
+
+    @kernel
+    def copy(self, at: int, other: "_Offers", source: int) -> None:
+        self.out[at], self.into[at] = other.out[source], other.into[source]
+        self.two[at] = other.two[source]
+
+    @kernel
+    def add(
+        self, at: int, out: float, into: float, two: float, heat: float, directed: bool
+    ) -> None:
+        two = _soft_max(_soft_max(self.two[at], two, heat), self.out[at] + into, heat)
+        self.two[at] = _soft_max(two, self.into[at] + out, heat) if directed else two
+        self.out[at] = _soft_max(self.out[at], out, heat)
+        self.into[at] = _soft_max(self.into[at], into, heat) if directed else self.out[at]
 
 
 @kernel
@@ -123,12 +147,8 @@ class _Tuner:
     heat: float
     step: float  # one of 1/2 ends a disagreement exactly
 
-    # Combined prices: at each vertex, of the tables that the round has been through,
-    earlier_one: Floats
-    earlier_two: Floats
-    # and at the first arc of a table's range, of the tables that come after it.
-    later_one: Floats
-    later_two: Floats
+    earlier: _Offers  # at each vertex, of the tables that the round has been through
+    later: _Offers  # at the first arc of a table's range, of the tables that come after it
 
     # The table in hand
     prices: Rates
@@ -136,41 +156,36 @@ class _Tuner:
     likely: Ints  # the patterns whose odds count
     odds: Floats
     likely_count: int
-    factors: Floats  # on the odds, for each degree
+    # For each use of the vertex in hand
+    chances: Floats  # as the vertex sees them
+    factors: Floats  # on the table's odds
 
     def __init__(self, tables: Tables, live: ConstInts) -> None:
         self.tables, self.live, self.patterns = tables, live, _Patterns(tables, live)
         n, arcs, most = len(tables.first_arc) - 1, 2 * tables.leaves, self.patterns.most
-        self.earlier_one, self.earlier_two = new_floats(n, 0), new_floats(n, 0)
-        self.later_one, self.later_two = new_floats(arcs, 0), new_floats(arcs, 0)
+        self.earlier, self.later = _Offers(n), _Offers(arcs)
         self.prices, self.scores = Rates(), new_floats(most, 0)
         self.likely, self.odds = new_ints(most, 0), new_floats(most, 0)
-        self.factors = new_floats(3, 0)
+        self.chances, self.factors = new_floats(4, 0), new_floats(4, 0)
 
     @kernel
     def begin_round(self, heat: float, step: float) -> None:
         """Find the later prices, by going through the tables backwards."""
         self.heat, self.step = heat, step
-        self._forget_earlier()
+        self.earlier.clear()
         for table in range(len(self.live) - 1, -1, -1):
             start = self.tables.start[self.live[table]]
             for row in range(start, start + self.tables.slots[self.live[table]]):
                 v, arc = vertex_at(self.tables, row), low_arc_at(self.tables, row)
-                self.later_one[arc], self.later_two[arc] = self.earlier_one[v], self.earlier_two[v]
+                self.later.copy(arc, self.earlier, v)
                 self._pass(v, arc)
-        self._forget_earlier()
-
-    @kernel
-    def _forget_earlier(self) -> None:
-        for v in range(len(self.earlier_one)):
-            self.earlier_one[v] = self.earlier_two[v] = -INFINITY
+        self.earlier.clear()
 
     @kernel
     def _pass(self, v: int, arc: int) -> None:
         """Count the prices at an arc among the earlier ones."""
-        one, two = self.tables.price_one[arc], self.tables.price_two[arc]
-        one, two = _soft_combine(self.earlier_one[v], self.earlier_two[v], one, two, self.heat)
-        self.earlier_one[v], self.earlier_two[v] = one, two
+        out, into = self.tables.price_out[arc], self.tables.price_in[arc]
+        self.earlier.add(v, out, into, self.tables.price_two[arc], self.heat, self.tables.directed)
 
     @kernel
     def score(self, table: int) -> None:
@@ -178,7 +193,8 @@ class _Tuner:
         node, first = self.live[table], self.patterns.starts[table]
         for slot in range(self.tables.slots[node]):
             arc = low_arc_at(self.tables, self.tables.start[node] + slot)
-            set_rates(self.prices, slot, self.tables.price_one[arc], self.tables.price_two[arc])
+            out, into = self.tables.price_out[arc], self.tables.price_in[arc]
+            set_rates(self.prices, slot, out, into, self.tables.price_two[arc])
         ceiling = -INFINITY
         for at in range(first, self.patterns.starts[table + 1]):
             score = self.patterns.value[at] - charge(self.prices, self.patterns.pattern[at])
@@ -202,35 +218,44 @@ class _Tuner:
 
     @kernel
     def _agree_on(self, slot: int, v: int, arc: int) -> None:
-        none, once, twice = 0.0, 0.0, 0.0  # the table's odds on each degree
+        none, out, twice, into = 0.0, 0.0, 0.0, 0.0  # the table's odds on each use
         for at in range(self.likely_count):
-            is_end, is_full = self.likely[at] >> slot & 1, self.likely[at] >> 32 + slot & 1
-            none += self.odds[at] * (1 - is_end - is_full)
-            once += self.odds[at] * is_end
-            twice += self.odds[at] * is_full
-        total = none + once + twice
-        free, one, two = self._chances_at_vertex(v, arc)
-        none = _log_ratio(none / total, free)
-        once = _log_ratio(once / total, one)
-        twice = _log_ratio(twice / total, two)
-        self.tables.price_one[arc] += self.heat * self.step * (once - none)
-        self.tables.price_two[arc] += self.heat * self.step * (twice - none)
+            use = use_of(self.likely[at], slot)
+            none += self.odds[at] * (use == FREE)
+            out += self.odds[at] * (use == OUT)
+            twice += self.odds[at] * (use == FULL)
+            into += self.odds[at] * (use == IN)
+        total = none + out + twice + into
+        self._find_chances(v, arc)
+        none = self._compare(FREE, none, total)
+        out, twice = self._compare(OUT, out, total), self._compare(FULL, twice, total)
+        into = self._compare(IN, into, total) if self.tables.directed else out
+        self.tables.price_out[arc] += self.heat * (out - none)
+        self.tables.price_in[arc] += self.heat * (into - none)
+        self.tables.price_two[arc] += self.heat * (twice - none)
         self._pass(v, arc)
-        self.factors[0] = exp(-self.step * none) / total
-        self.factors[1] = exp(-self.step * once) / total
-        self.factors[2] = exp(-self.step * twice) / total
         for at in range(self.likely_count):
-            bits = self.likely[at] >> slot
-            self.odds[at] *= self.factors[bits & 1 | bits >> 31 & 2]
+            self.odds[at] *= self.factors[use_of(self.likely[at], slot)]
 
     @kernel
-    def _chances_at_vertex(self, v: int, arc: int) -> tuple[float, float, float]:
-        """The vertex's probabilities that the table at `arc` gives it no edge, one and two."""
-        heat, one, two = self.heat, self.earlier_one[v], self.earlier_two[v]
-        one, two = _soft_combine(one, two, self.later_one[arc], self.later_two[arc], heat)
-        free = _soft_max(0.0, two, heat) / heat
-        one, two = (one + self.tables.price_one[arc]) / heat, self.tables.price_two[arc] / heat
-        top = max(free, one, two)
-        free, one, two = exp(free - top), exp(one - top), exp(two - top)
-        total = free + one + two
-        return free / total, one / total, two / total
+    def _compare(self, use: int, odds: float, total: float) -> float:
+        """How far to move the price of a use, in units of heat. Sets the factor on its odds."""
+        move = self.step * log((odds / total + _NEGLIGIBLE) / (self.chances[use] + _NEGLIGIBLE))
+        self.factors[use] = exp(-move) / total
+        return move
+
+    @kernel
+    def _find_chances(self, v: int, arc: int) -> None:
+        """The vertex's probabilities for each use by the table at `arc`. Spoils `later` there."""
+        heat, directed = self.heat, self.tables.directed
+        out, into, two = self.earlier.out[v], self.earlier.into[v], self.earlier.two[v]
+        self.later.add(arc, out, into, two, heat, directed)
+        free, two = _soft_max(0.0, self.later.two[arc], heat), self.tables.price_two[arc]
+        out = self.later.into[arc] + self.tables.price_out[arc]
+        into = self.later.out[arc] + self.tables.price_in[arc] if directed else -INFINITY
+        top = max(free, out, into, two)
+        free, two = exp((free - top) / heat), exp((two - top) / heat)
+        out, into = exp((out - top) / heat), exp((into - top) / heat) if directed else 0.0
+        total = free + out + into + two
+        self.chances[FREE], self.chances[FULL] = free / total, two / total
+        self.chances[OUT], self.chances[IN] = out / total, into / total

@@ -106,12 +106,12 @@ class TableProver:
         work = _LEEWAY * (advice.work + _SETUP * tour.m)
         yield ["tables", scale, columns, bonuses, min(work, MOST_WORK)]
         made = 0
-        for after, tables, sizes, ones, twos in advice.prices:
+        for after, tables, sizes, *prices in advice.prices:
             yield from _joins(advice.joins[made:after])
             made, ends = after, np.append(0, np.cumsum(sizes))
             for at in range(0, len(tables), _PER_STEP):
                 part = slice(ends[at], ends[min(at + _PER_STEP, len(tables))])
-                scaled = _scaled(ones[part], scale), _scaled(twos[part], scale)
+                scaled = (_scaled(each[part], scale) for each in prices)
                 yield ["price", tables[at : at + _PER_STEP].tolist(), *scaled]
         yield from _joins(advice.joins[made:])
 

@@ -129,19 +129,20 @@ def test_fixing_takes_away_no_better_tour():
         ([TABLES, ["join", [0], [0]]], "no such table"),
         ([TABLES, ["join", [0, 0], [1, 2]]], "no such table"),
         ([TABLES, ["join", [1 << 70], [2]]], "no such table"),
-        ([TABLES, ["price", [0], [1], [1]]], "too few"),
-        ([TABLES, ["price", [0], [1] * 3, [1] * 3]], "too many"),
-        ([TABLES, ["price", [0], [1 << 55, 0], [0, 0]]], "price is too large"),
+        ([TABLES, ["price", [0], [1], [1], [1]]], "too few"),
+        ([TABLES, ["price", [0], [1] * 3, [1] * 3, [1] * 3]], "too many"),
+        ([TABLES, ["price", [0], [0, 0], [0, 0], [1 << 55, 0]]], "price is too large"),
+        ([TABLES, ["price", [0], [1, 0], [0, 0], [0, 0]]], "one price"),
         ([["tables", 0, [], [], 100]], "scale"),
         ([["tables", 1 << 60, [], [], 100]], "weight is too large"),
         (
-            [["tables", 1 << 56, [], [], 10**4], ["price", [0] * 9, [0] * 18, [0] * 18], JOINS],
+            [["tables", 1 << 56, [], [], 10**4], ["price", [0] * 9, *[[0] * 18] * 3], JOINS],
             "above",
         ),
         ([["tables", 1, [0], [9], 100]], "not required"),
         ([["tables", 1, [], [], 1 << 33]], "too much work"),
         ([["tables", 1, [], [], 14], JOINS], "more work"),
-        ([TABLES, ["price", [0] * 50, [0] * 100, [0] * 100]], "more work"),
+        ([TABLES, ["price", [0] * 50, *[[0] * 100] * 3]], "more work"),
         ([TREE, ["split", False, True]], "no rule"),
         ([TREE, ["cross", [0], 1, 1, 2.0]], "no rule"),
         ([TREE, ["inside", [True], 0]], "list of integers"),
@@ -178,7 +179,9 @@ def test_an_oversized_lemma_is_refused(monkeypatch):
         check_lemma(clique, [["tables", 1 << 56, [], [], 10**4], JOINS])
     ring, dear = tour_of(nx.cycle_graph(70), "cycle", 3), [1 << 54] * 140
     with pytest.raises(Rejection, match="sum is too large"):
-        check_lemma(ring, [["tables", 1, [], [], 999], ["price", list(range(70)), dear, dear]])
+        check_lemma(
+            ring, [["tables", 1, [], [], 999], ["price", list(range(70)), dear, dear, dear]]
+        )
     monkeypatch.setattr(sweep, "MOST_STATES", 8)
     with pytest.raises(Rejection, match="too many states"):
         check_lemma(tour_of(BOW_TIE, "cycle", 3), [TABLES, JOINS])

@@ -21,15 +21,16 @@ def any_advice(rng, tour):
     live = {e: {e} for e in range(tour.m)}
     for new in range(tour.m, 2 * tour.m - 1):
         if new == tour.m or rng.random() < 0.3:
-            ones, twos = [], []
+            outs, ins, twos = [], [], []
             for table, edges in live.items():
                 for v, at in enumerate(edges_at):
                     if at & edges and (table < tour.m or at - edges):
                         share = int(tour.gains[min(at & edges)] + tour.gains[tour.m + v])
                         share += bonuses[0] if tour.m + v in tour.required else 0
-                        ones.append(scale * (share + rng.randint(-noise, noise)))
+                        outs.append(scale * (share + rng.randint(-noise, noise)))
+                        ins.append(outs[-1] + scale * rng.randint(-noise, noise) * tour.directed)
                         twos.append(scale * (2 * share + rng.randint(-noise, noise)))
-            steps.append(["price", list(live), ones, twos])
+            steps.append(["price", list(live), outs, ins, twos])
         left, right = rng.sample(sorted(live), 2)
         live[new] = live.pop(left) | live.pop(right)
         steps.append(["join", [left], [right]])
@@ -54,7 +55,10 @@ def test_a_cycle_is_found_across_a_wide_rim(kind):
     ring = tour_of(nx.cycle_graph(30, kind), "cycle", 30)
     ends = zip(ring.tails.tolist(), ring.heads.tolist(), strict=True)
     is_odd = [abs(u - v) > 1 or min(u, v) % 2 for u, v in ends]
-    steps = [["tables", 1, [], [], 10**4], ["price", list(range(30)), [0] * 60, [-9] * 60]]
+    steps = [
+        ["tables", 1, [], [], 10**4],
+        ["price", list(range(30)), [0] * 60, [0] * 60, [-9] * 60],
+    ]
     for odd, first in (False, 30), (True, 44):
         edges = [e for e in range(30) if is_odd[e] == odd]
         steps.append(["join", [edges[0], *range(first, first + 13)], edges[1:]])

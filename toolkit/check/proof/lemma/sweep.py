@@ -42,10 +42,10 @@ def weighed_tables(tour: Tour, scale: int, columns: object, bonuses: object, wor
 
 def take_step(tables: Tables, step: Step) -> None:
     match step:
-        case ["price", listed, ones, twos]:
-            prices = integers(ones) + integers(twos, len(ones))
+        case ["price", listed, outs, ins, twos]:
+            prices = integers(outs) + integers(ins, len(outs)) + integers(twos, len(outs))
             require(max(map(abs, prices), default=0) <= HIGHEST_PRICE, "a price is too large")
-            tables.reprice(integers(listed), ones, twos)
+            tables.reprice(integers(listed), outs, ins, twos)
         case ["join", lefts, rights]:
             for left, right in zip(integers(lefts), integers(rights, len(lefts)), strict=True):
                 if not tables.is_settled:

@@ -4,9 +4,10 @@ Each edge belongs to one table. A table's *rim* is its vertices that have edges 
 A *state* has a byte for each: FREE, FULL, or END + 2 * (the slot of the path's other end) + (1 if
 a directed path arrives here). Its value is the weight of the heaviest paths that meet the rim so.
 
-A table pays a vertex one price for an END and another for FULL. The vertex collects the most that
-a cycle could pay it. So no cycle outweighs the `total`: what the vertices collect, plus each
-table's *ceiling*, the most that a state of it is worth after paying.
+A table pays a vertex one price for an END, one for an END that arrives, and one for FULL; without
+directions the first two are equal. The vertex collects the most that a cycle could pay it. So no
+cycle outweighs the `total`: what the vertices collect, plus each table's *ceiling*, the most that a
+state of it is worth after paying.
 
 No sum overflows: a price stays within 2^55, a rim within 31 vertices, a value within 2^60, and the
 room that the total leaves within 2^61.
@@ -23,6 +24,7 @@ HIGHEST_PRICE: int = 1 << 54
 HIGHEST_VALUE: int = 1 << 60
 WIDEST_RIM: int = 31
 
+_LOWEST: int = -HIGHEST_PRICE
 _FREE: int = 0
 _FULL: int = 1
 _END: int = 2
@@ -36,24 +38,27 @@ class _Market:
     degrees: Ints
     collected: int  # by all vertices
     _first: Ints
-    _one: Ints  # the best price for an END
-    _two: Ints  # the best for FULL, or for two ENDs
+    _out: Ints  # the best price for an END that does not arrive
+    _in: Ints  # for one that does
+    _two: Ints  # for FULL, or for two seats' ENDs of either kind
 
     def __init__(self, degrees: Ints) -> None:
         self.degrees, self._first = degrees, 2 * (np.cumsum(degrees) - degrees)
         size = 2 * np.sum(degrees)
-        self._one, self._two = new_ints(size, -HIGHEST_PRICE), new_ints(size, -HIGHEST_PRICE)
+        self._out, self._in, self._two = np.full((3, size), -HIGHEST_PRICE, np.int64)
 
     @kernel
-    def offer(self, v: int, seat: int, one: int, two: int) -> None:
+    def offer(self, v: int, seat: int, out: int, into: int, two: int) -> None:
         base, at = self._first[v], self.degrees[v] + seat
         self.collected -= self.takings(v)
-        self._one[base + at], self._two[base + at] = one, two
+        self._out[base + at], self._in[base + at], self._two[base + at] = out, into, two
         while at > 1:
             at >>= 1
             a, b = base + 2 * at, base + 2 * at + 1
-            self._one[base + at] = max(self._one[a], self._one[b])
-            self._two[base + at] = max(self._two[a], self._two[b], self._one[a] + self._one[b])
+            self._out[base + at] = max(self._out[a], self._out[b])
+            self._in[base + at] = max(self._in[a], self._in[b])
+            two = max(self._out[a] + self._in[b], self._in[a] + self._out[b])
+            self._two[base + at] = max(self._two[a], self._two[b], two)
         self.collected = _guarded(self.collected + self.takings(v))
 
     @kernel
@@ -61,8 +66,9 @@ class _Market:
         return max(0, self._two[self._first[v] + 1])
 
     @kernel
-    def best_for_one(self, v: int) -> int:
-        return self._one[self._first[v] + 1]
+    def best_to_meet(self, v: int, arrives: int) -> int:
+        """The best price for an END that fits another."""
+        return self._out[self._first[v] + 1] if arrives else self._in[self._first[v] + 1]
 
 
 @kernel
@@ -79,7 +85,8 @@ class _Place:
     vertex: int
     seat: int
     edges: int
-    one: int
+    out: int
+    into: int
     two: int
     slot: int  # in the join at hand
 
@@ -115,14 +122,14 @@ class _Rows:
 
     # The table whose states are being read
     slots: Ints
-    ones: Ints
+    ones: Ints  # two to a slot, the second for an END that arrives
     twos: Ints
 
     def __init__(self, room: int) -> None:
         self.ends, self.full, self.heads = new_ints(room, 0), new_ints(room, 0), new_ints(room, 0)
         self.values, self.losses = new_ints(room, 0), new_ints(room, 0)
         self.following, self.mates = new_ints(room, 0), np.zeros(64 * room, np.int8)
-        self.slots, self.ones, self.twos = new_ints(64, 0), new_ints(64, 0), new_ints(64, 0)
+        self.slots, self.ones, self.twos = new_ints(64, 0), new_ints(128, 0), new_ints(64, 0)
 
     @kernel
     def walk(self, slot: int, row: int, other: int) -> int:
@@ -138,14 +145,16 @@ class _Rows:
 def _select(rows: _Rows, table: _Table) -> None:
     for at in range(len(table.rim)):
         place: _Place = table.rim[at]
-        rows.slots[at], rows.ones[at], rows.twos[at] = place.slot, place.one, place.two
+        rows.slots[at], rows.twos[at] = place.slot, place.two
+        rows.ones[2 * at], rows.ones[2 * at + 1] = place.out, place.into
 
 
 def _paid(rows: _Rows, state: bytes) -> int:
     paid: int = 0
     for at in range(len(state)):
-        if state[at] != _FREE:
-            paid += rows.twos[at] if state[at] == _FULL else rows.ones[at]
+        mark: int = state[at]
+        if mark != _FREE:
+            paid += rows.twos[at] if mark == _FULL else rows.ones[2 * at + (mark & 1)]
     return paid
 
 
@@ -205,20 +214,21 @@ class Tables:
     def is_settled(self) -> bool:
         return len(self._tables) < 2 or self._is_empty or self.room() < 0
 
-    def reprice(self, numbers: list[int], ones: list[int], twos: list[int]) -> None:
+    def reprice(self, numbers: list[int], outs: list[int], ins: list[int], twos: list[int]) -> None:
         """The prices go by table, and within each by vertex."""
+        require(self._directed or outs == ins, "without directions, an end has one price")
         if self.is_settled:
             return
         place: _Place
         at: int = 0
         for number in numbers:
             table: _Table = self._take(number)
-            require(at + len(table.rim) <= len(ones), "there are too few prices")
+            require(at + len(table.rim) <= len(outs), "there are too few prices")
             for place in table.rim:
-                place.one, place.two = ones[at], twos[at]
+                place.out, place.into, place.two = outs[at], ins[at], twos[at]
                 at += 1
             self._put(number, table)
-        require(at == len(ones), "there are too many prices")
+        require(at == len(outs), "there are too many prices")
 
     def join(self, left: object, right: object) -> None:
         room = self._guarded_room()
@@ -245,7 +255,7 @@ class Tables:
     def _put(self, number: object, table: _Table) -> None:
         place: _Place
         for place in table.rim:
-            self._market.offer(place.vertex, place.seat, place.one, place.two)
+            self._market.offer(place.vertex, place.seat, place.out, place.into, place.two)
         self._spend(len(table.states))
         _select(self._rows, table)
         table.ceiling = -HIGHEST_VALUE
@@ -262,7 +272,7 @@ class Tables:
         table: _Table = self._tables.pop(number)
         place: _Place
         for place in table.rim:
-            self._market.offer(place.vertex, place.seat, -HIGHEST_PRICE, -HIGHEST_PRICE)
+            self._market.offer(place.vertex, place.seat, _LOWEST, _LOWEST, _LOWEST)
         self._ceilings -= table.ceiling
         self._states_left += len(table.states)
         return table
@@ -276,11 +286,12 @@ class Tables:
             if place.vertex in merged:
                 both = merged[place.vertex]
                 both.edges += place.edges
-                both.two = max(both.two, place.two, both.one + place.one)
-                both.one = max(both.one, place.one)
+                both.two = max(both.two, place.two, both.out + place.into, both.into + place.out)
+                both.out, both.into = max(both.out, place.out), max(both.into, place.into)
             else:
                 both = merged[place.vertex] = _place(place.vertex, place.seat)
-                both.edges, both.one, both.two = place.edges, place.one, place.two
+                both.edges, both.two = place.edges, place.two
+                both.out, both.into = place.out, place.into
         rim: list[_Place] = []
         leaving: list[_Place] = []
         for v in sorted(merged):
@@ -322,15 +333,14 @@ class Tables:
         rows: _Rows = self._rows
         _select(rows, large)
 
-        # What the rest can add falls by so much at each END, and at each FULL vertex.
-        falls: Ints = new_ints(2 * width, 0)
+        # What the rest can add falls by so much at each END, END that arrives, and FULL vertex.
+        falls: Ints = new_ints(3 * width, 0)
         stranded: int = 0
         place: _Place
         for place in new.rim:
-            falls[2 * place.slot + 1] = self._market.takings(place.vertex)
-            falls[2 * place.slot] = falls[2 * place.slot + 1] - self._market.best_for_one(
-                place.vertex
-            )
+            falls[3 * place.slot + 2] = takings = self._market.takings(place.vertex)
+            falls[3 * place.slot] = takings - self._market.best_to_meet(place.vertex, 0)
+            falls[3 * place.slot + 1] = takings - self._market.best_to_meet(place.vertex, 1)
             if 1 < place.edges == self._market.degrees[place.vertex] - 1:
                 stranded |= 1 << place.slot  # unless a path ends here, its last edge is of no use
                 place.two = max(place.two, 0)
@@ -358,13 +368,13 @@ class Tables:
                         raise Rejection("the tables hold a cycle above the bound")
                     continue
                 full: int = rows.full[_PROBE] | rows.full[other] | rows.links | stranded & ~ends
+                heads: int = (rows.heads[_PROBE] ^ rows.heads[other]) & ends
                 outlook: int = rest + value
                 for slot in range(width):
                     if (ends | full) >> slot & 1:
-                        outlook -= falls[2 * slot + (full >> slot & 1)]
+                        outlook -= falls[3 * slot + 2 * (full >> slot & 1) + (heads >> slot & 1)]
                 if outlook < 0:
                     continue
-                heads: int = rows.heads[_PROBE] ^ rows.heads[other]
                 for slot in range(width):
                     marks[slot] = full >> slot & 1
                 while ends:
