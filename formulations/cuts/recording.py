@@ -23,7 +23,7 @@ from formulations.lp.programme import Solution
 from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows
 from formulations.searches.rotation_method import search_for
-from polytime.graph import BoolArray, FloatArray, IntArray
+from polytime.graph import BoolArray, IntArray
 from polytime.incumbent import Incumbent
 
 Fixings = tuple[tuple[int, bool], ...]
@@ -126,8 +126,8 @@ class RecordedSearch(BranchAndCut):
             self._write(["fix", *self._steps.arguments(Duals.of(root))])
         return is_fixed
 
-    def _cuts(self, point: FloatArray) -> Rows:
-        return self._explained(super()._cuts(point))
+    def _cuts(self, solution: Solution) -> Rows:
+        return self._explained(super()._cuts(solution))
 
     def _branch(
         self, node: Node, solution: Solution, lower: BoolArray, upper: BoolArray

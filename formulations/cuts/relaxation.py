@@ -22,8 +22,10 @@ A vertex that they skip is a path of its own.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formulations.cuts.odd_sets import odd_sets
 from formulations.cuts.rooms import rooms
@@ -60,7 +62,7 @@ class Relaxation:
         self.gains = np.concatenate([streets.weights, graph.vertex_weights])
         self._random = np.random.default_rng(0)
         self._shuffled = self._random.permutation(self.n)  # which keeps flows short
-        self._average = np.zeros(len(self.gains))  # of the latest points
+        self.average = np.zeros(len(self.gains))  # of the latest points
         self._skeleton = skeleton = Skeleton(streets)
         self._rooms = VertexSets(skeleton, *rooms(task.graph.skeleton))
         tails = skeleton.graph.tails
@@ -108,6 +110,11 @@ class Relaxation:
         entering[self._is_one_way] = duals[self.n : self.n + np.count_nonzero(self._is_one_way)]
         return leaving, entering
 
+    def weigh_vertices(self, margins: NDArray[Any]) -> None:
+        """Let later connectivity rows be about the vertices that the LP would drop last."""
+        dearness = margins[self.m :][self._shuffled].astype(np.float64)
+        self._shuffled = self._shuffled[np.argsort(-dearness, kind="stable")]
+
     def violated(self, point: FloatArray, halt: IntArray) -> Rows:
         """Valid rows that cut off the point. For a whole-number point, none means a tour."""
         x, y = point[: self.m], point[self.m :]
@@ -124,7 +131,7 @@ class Relaxation:
             found += [self._parity_rows(each, amounts) for each in (odd, self._rooms)]
         if self.streets.are_shared:
             found += self._orientation_rows(x, amounts, halt)
-        self._average = _MEMORY * self._average + (1 - _MEMORY) * point
+        self.average = _MEMORY * self.average + (1 - _MEMORY) * point
         if sets.sizes.max(initial=0) >= _LARGE_SET:
             found += self._lasting_rows(point, centre, halt)
         return Rows.stacked(found)
@@ -157,7 +164,7 @@ class Relaxation:
 
         The LP dodges a row by moving its boundary a little. The average shows the true bottleneck.
         """
-        average = self._average * (self._average > _VIOLATION)
+        average = self.average * (self.average > _VIOLATION)
         used, support = self._skeleton.support(self._skeleton.amounts(average[: self.m]))
         sets = self._cut_sets(support, components(used), average[self.m :], centre, halt)
         rows = self._connectivity_rows(sets, centre)

@@ -28,8 +28,8 @@ from polytime.task import IMPOSSIBLE
 _NUDGE = 0.1  # over a whole tour: well below 1, the least by which two values differ
 _NOISE = 0.3  # of a nudge
 # Rounds of cuts without progress, after which a node is split
-_ROOT_ROUNDS, _NODE_ROUNDS, _WHOLE_ROUNDS = 8, 2, 100
-_FEW_CUTS = 100
+_ROOT_ROUNDS, _NODE_ROUNDS, _WHOLE_ROUNDS = 8, 1, 100
+_FEW_CUTS, _FEW_A_VERTEX = 100, 0.2
 _MOST_EXPLAINED, _MOST_DUALS = 2_500, 15_000  # vertices, and that times the rounds that fix
 _LP_SHARE = 0.6  # of the work; the rest goes on cuts and answers
 
@@ -104,6 +104,11 @@ class BranchAndCut:
         assert isinstance(self._model, Relaxation)
         return self._model.streets.on_edges(upper)
 
+    def likely_edges(self) -> FloatArray:
+        """How much of each of the tour's edges the latest solutions use."""
+        assert isinstance(self._model, Relaxation)
+        return self._model.streets.oriented(self._model.average[: self._model.m])
+
     @property
     def _paused(self) -> bool:
         return self._lp.work >= self._pause_at
@@ -170,7 +175,7 @@ class BranchAndCut:
             if not solution.finished:
                 continue
             node.estimates.append(solution.estimate(lower, upper))
-            cuts = self._cuts(solution.point)
+            cuts = self._cuts(solution)
             whole = bool(np.abs(solution.point - solution.point.round()).max() < WHOLE)
             last = not len(cuts.limits) or self._stalled(node, whole)
             at_root = not node.fixings
@@ -198,11 +203,13 @@ class BranchAndCut:
         self._prove()
         return solution
 
-    def _cuts(self, point: FloatArray) -> Rows:
-        """Those of the model and, once these run low, sums of the rows at hand."""
-        model, halt = self._model, self._incumbent.halt
+    def _cuts(self, solution: Solution) -> Rows:
+        """Those of the model and, unless these are many, sums of the rows at hand."""
+        model, point, halt = self._model, solution.point, self._incumbent.halt
+        if isinstance(model, Relaxation):
+            model.weigh_vertices(solution.margins)
         cuts = model.violated(point, halt)
-        if len(cuts.limits) >= _FEW_CUTS:
+        if len(cuts.limits) >= max(_FEW_CUTS, _FEW_A_VERTEX * model.n):
             return cuts
         rows = Rows.stacked([self._lp.rows, *model.nearly_tight(point)])
         return Rows.stacked([cuts, zero_half_cuts(rows, point, self._random, halt)])

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formulations.cuts.relaxation import Relaxation
-from formulations.lp.programme import SCALE, Solution
+from formulations.lp.programme import Solution
 from formulations.lp.reasons import Reason, reasons_of
 from formulations.lp.rows import Rows
 
@@ -28,9 +28,9 @@ class Duals(NamedTuple):
     @classmethod
     def of(cls, solution: Solution) -> Duals:
         assert solution.reasons is not None
-        scaled = np.rint(solution.duals * SCALE)
+        scaled = np.rint(solution.duals * solution.scale)
         used = np.flatnonzero(scaled)
-        return cls(SCALE, solution.reasons[used], list(map(int, scaled[used].tolist())))
+        return cls(solution.scale, solution.reasons[used], list(map(int, scaled[used].tolist())))
 
 
 class StepWriter:

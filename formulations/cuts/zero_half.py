@@ -15,7 +15,7 @@ from polytime.graph import BoolArray, FloatArray, IntArray, ints, ranges
 
 _LARGEST_COEFFICIENT = 8  # of a row to be summed, or cuts of cuts would grow without end
 _LONGEST_SUMS = 50, 200  # in items; the second is for when the first finds too few
-_ENOUGH_CUTS, _MOST_CUTS = 10, 100
+_ENOUGH_CUTS, _MOST_CUTS, _MOST_A_COLUMN = 10, 100, 0.015
 _MOST_ENTRIES = 500_000  # in all sums together: a short sum may hold dense rows, like the hub's
 _ZERO = 1e-6
 
@@ -24,10 +24,10 @@ def zero_half_cuts(
     rows: Rows, point: FloatArray, random: np.random.Generator, halt: IntArray
 ) -> Rows:
     """Cuts that the point violates. The search only picks the rows; any sum of them is valid."""
-    is_high = point > 0.5
+    is_high, most = point > 0.5, max(_MOST_CUTS, int(_MOST_A_COLUMN * len(point)))
     sizes = np.bincount(rows.rows, minlength=len(rows.limits))
     for longest in _LONGEST_SUMS:
-        sums = _varied(_cheap_sums(rows, point, longest, random, halt), sizes)
+        sums = _varied(_cheap_sums(rows, point, longest, 3 * most, random, halt), sizes, most)
         cuts = _halved(rows, sums, is_high)
         cuts = cuts.selected(cuts.excess(point) > (1 - HIGHEST_COST) / 4)
         if len(cuts.limits) >= _ENOUGH_CUTS:
@@ -36,7 +36,12 @@ def zero_half_cuts(
 
 
 def _cheap_sums(
-    rows: Rows, point: FloatArray, longest: int, random: np.random.Generator, halt: IntArray
+    rows: Rows,
+    point: FloatArray,
+    longest: int,
+    most: int,
+    random: np.random.Generator,
+    halt: IntArray,
 ) -> list[IntArray]:
     """Sets of rows, the most promising first. An *item* is a column, or the slack of a row."""
     count, width, is_odd = len(rows.limits), len(point), rows.coefficients % 2 != 0
@@ -60,17 +65,17 @@ def _cheap_sums(
     by_row = np.lexsort((items, owners))
     found = RowSums(owners[by_row], items[by_row], parities[usable] % 2, costs[names], longest)
     found.eliminate(halt)
-    sums = (names[listed] - width for listed in found.best(3 * _MOST_CUTS))
+    sums = (names[listed] - width for listed in found.best(most))
     return [summed[summed >= 0] for summed in sums]
 
 
-def _varied(sums: list[IntArray], sizes: IntArray) -> list[IntArray]:
+def _varied(sums: list[IntArray], sizes: IntArray, most: int) -> list[IntArray]:
     """The first sums that fit, without those that mostly repeat the rows of earlier ones."""
     uses, room = np.zeros_like(sizes), _MOST_ENTRIES
     chosen: list[IntArray] = []
     for rows in sums:
         entries = int(sizes[rows].sum())
-        fits = len(chosen) < _MOST_CUTS and entries <= room
+        fits = len(chosen) < most and entries <= room
         if fits and np.count_nonzero(uses[rows] >= 2) < 0.7 * len(rows):
             uses[rows] += 1
             room -= entries

@@ -68,7 +68,7 @@ class DualSimplex:
             factors = self._factorised()
             columns, basis, value = self._state(factors, lower, upper)
             # Updates go on until they have cost as much as starting afresh.
-            afresh = 60 * (len(basis.members) + len(factors.straight.values))
+            afresh = 60 * factors.entries
             afresh += 3 * len(self._by_column.values)
             self.work += afresh / _OPERATIONS_A_SECOND
             room = value - cutoff
@@ -111,7 +111,7 @@ class DualSimplex:
         low = np.concatenate([lower, zeros], dtype=np.float64)
         high = np.concatenate([upper, self._widest_slack], dtype=np.float64)
         reduced = np.append(-self._gains, zeros)
-        duals = factors.solved(factors.transposed, reduced[members])
+        duals = factors.solved_transposed(reduced[members])
         self._by_row.subtract_lines(duals.take(factors.rank), reduced)
         at_upper = reduced < np.where(self._at_upper, _WRONG_SIGN, -_WRONG_SIGN)
         ways = np.where(at_upper, -1.0, 1.0) * (low < high)
@@ -119,7 +119,7 @@ class DualSimplex:
         ways[members] = point[members] = 0
         rest = self._limits.copy()
         self._by_column.subtract_lines(point, rest)
-        point[members] = values = factors.solved(factors.straight, rest.take(factors.rows))
+        point[members] = values = factors.solved(rest.take(factors.rows))
         basis = Basis(members.copy(), values, self._norms[members], duals)
         value = float((self._gains * point[: self._width]).sum())
         return Columns(low, high, reduced, ways), basis, value

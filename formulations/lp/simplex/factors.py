@@ -10,6 +10,7 @@ from polytime.graph import FloatArray, IntArray
 from polytime.native import (
     Floats,
     Ints,
+    inline,
     kernel,
     lowest_bit,
     new_floats,
@@ -45,73 +46,95 @@ def factorise(columns: Sparse, basis: IntArray, halt: IntArray) -> tuple["Factor
 
 
 @kernel
-class Factors:
-    """The basis is L D U, with its rows and columns in the order of the pivots.
+class Triangle:
+    """A triangular matrix: its lines without the diagonal, and the inverses of that."""
 
-    The pivots are the diagonal of L and of U, and D holds their inverses. `straight` has the
-    columns of L and then those of U, without the diagonal; `transposed` is the same for the
-    transposed basis.
-    """
-
-    straight: Sparse
-    transposed: Sparse
+    lines: Sparse
     inverses: Floats
+
+    def __init__(self, lines: Sparse, inverses: Floats) -> None:
+        self.lines, self.inverses = lines, inverses
+
+    @kernel
+    def solve_forwards(self, vector: Vector) -> None:
+        """For lines whose entries come after the diagonal. Only marked places are visited."""
+        for word in range((len(self.inverses) + 63) // 64):
+            waiting = vector.marks[word]
+            while waiting:
+                bit = lowest_bit(waiting)
+                _eliminate(self, self.lines, vector, 64 * word + bit)
+                waiting = vector.marks[word] & -2 << bit
+
+    @kernel
+    def solve_backwards(self, vector: Vector) -> None:
+        for word in range((len(self.inverses) + 63) // 64 - 1, -1, -1):
+            waiting = vector.marks[word]
+            while waiting:
+                bit = 63 - unused_bits(waiting)
+                _eliminate(self, self.lines, vector, 64 * word + bit)
+                waiting = vector.marks[word] & ~(-1 << bit)
+
+
+@inline
+def _eliminate(triangle: Triangle, lines: Sparse, vector: Vector, at: int) -> None:
+    vector.values[at] = factor = vector.values[at] * triangle.inverses[at]
+    if abs(factor) > NOISE:
+        for entry in range(lines.starts[at], lines.starts[at + 1]):
+            add(vector, lines.indices[entry], -factor * lines.values[entry])
+    else:
+        vector.values[at] = 0.0
+        vector.marks[at >> 6] ^= 1 << (at & 63)
+
+
+@kernel
+class Factors:
+    """The basis is L U, with its rows and columns in the order of the pivots, which U holds."""
+
+    l_columns: Triangle
+    l_rows: Triangle
+    u_columns: Triangle
+    u_rows: Triangle
+    entries: int
     rank: Ints  # of each row
     rows: Ints  # by rank
 
     def __init__(self, done: Elimination) -> None:
-        size, count = done.size, done.entries
-        self.rank, self.rows, self.inverses = done.row_rank, new_ints(size, 0), new_floats(size, 0)
+        size, count, values = done.size, done.entries, done.value
+        self.rank, self.rows, self.entries = done.row_rank, new_ints(size, 0), count
+        inverses, ones = new_floats(size, 0), new_floats(size, 1)
         rows, columns = new_ints(count, 0), new_ints(count, 0)
-        straight, transposed = new_ints(count, -1), new_ints(count, -1)  # each entry's line
+        below, above = 0, count  # L's entries gather at the front, and U's at the back
+        kept = new_floats(count, 0)
         with nogil:
             for row in range(size):
                 self.rows[self.rank[row]] = row
             for entry in range(count):
-                rows[entry] = row = done.row_rank[done.row_of[entry]]
-                columns[entry] = column = done.column_rank[done.column_of[entry]]
+                row, column = self.rank[done.row_of[entry]], done.column_rank[done.column_of[entry]]
                 if row == column:
-                    self.inverses[row] = 1 / done.value[entry]
-                elif abs(done.value[entry]) > NOISE:
-                    straight[entry] = column + size * (row < column)
-                    transposed[entry] = row + size * (column < row)
-        self.straight = Sparse(2 * size, straight, rows, done.value)
-        self.transposed = Sparse(2 * size, transposed, columns, done.value)
+                    inverses[row] = 1 / values[entry]
+                elif abs(values[entry]) > NOISE:
+                    at = below if row > column else above - 1
+                    below, above = below + (row > column), above - (row < column)
+                    rows[at], columns[at], kept[at] = row, column, values[entry]
+            for at in range(below):
+                kept[at] *= inverses[columns[at]]
+        self.l_columns = Triangle(Sparse(size, columns[:below], rows[:below], kept[:below]), ones)
+        self.l_rows = Triangle(Sparse(size, rows[:below], columns[:below], kept[:below]), ones)
+        upper = Sparse(size, columns[above:], rows[above:], kept[above:])
+        transposed = Sparse(size, rows[above:], columns[above:], kept[above:])
+        self.u_columns, self.u_rows = Triangle(upper, inverses), Triangle(transposed, inverses)
 
-    def solved(self, triangles: Sparse, values: FloatArray) -> FloatArray:
+    def solved(self, values: FloatArray) -> FloatArray:
         """Overwrite a full right-hand side with the solution."""
         vector = Vector(values)
         with nogil:
-            self.substitute(triangles, vector)
+            self.l_columns.solve_forwards(vector)
+            self.u_columns.solve_backwards(vector)
         return values
 
-    @kernel
-    def substitute(self, triangles: Sparse, vector: Vector) -> None:
-        """Replace the right-hand side by the solution, for `straight` or `transposed` factors.
-
-        Only the marked entries are visited.
-        """
-        for word in range(len(vector.marks)):
-            waiting = vector.marks[word]
-            while waiting:
-                bit = lowest_bit(waiting)
-                at = 64 * word + bit
-                if abs(vector.values[at]) > NOISE:
-                    factor = vector.values[at] * self.inverses[at]
-                    for entry in range(triangles.starts[at], triangles.starts[at + 1]):
-                        add(vector, triangles.indices[entry], -factor * triangles.values[entry])
-                waiting = vector.marks[word] & -2 << bit
-        for word in range(len(vector.marks) - 1, -1, -1):
-            waiting = vector.marks[word]
-            while waiting:
-                bit = 63 - unused_bits(waiting)
-                at = 64 * word + bit
-                if abs(vector.values[at]) > NOISE:
-                    vector.values[at] = factor = vector.values[at] * self.inverses[at]
-                    line = len(self.inverses) + at
-                    for entry in range(triangles.starts[line], triangles.starts[line + 1]):
-                        add(vector, triangles.indices[entry], -factor * triangles.values[entry])
-                else:
-                    vector.values[at] = 0.0
-                    vector.marks[word] ^= 1 << bit
-                waiting = vector.marks[word] & ~(-1 << bit)
+    def solved_transposed(self, values: FloatArray) -> FloatArray:
+        vector = Vector(values)
+        with nogil:
+            self.u_rows.solve_forwards(vector)
+            self.l_rows.solve_backwards(vector)
+        return values

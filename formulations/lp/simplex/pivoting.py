@@ -41,7 +41,8 @@ class Pivoting:
         self._by_column, self._by_row, self._inverse = by_column, by_row, inverse
         self._columns, self._basis = columns, basis
         self._pricing, self._test, self._row = Pricing(size), RatioTest(width), TableauRow(width)
-        self._ray, self._column = Vector(new_floats(size, 0)), Vector(new_floats(size, 0))
+        self._ray = Vector(new_floats(inverse.places, 0))
+        self._column = Vector(new_floats(inverse.places, 0))
 
     def run(self, room: float, most_updating: int) -> bool:
         """Step until the cost has risen by `room`, or can rise no more; and say if that came about.
@@ -76,14 +77,14 @@ class Pivoting:
                 return True
             self.risen += self._test.rise
             self._ray.unsettle()
-            self._inverse.solve(self._ray)  # for the norms
+            self._inverse.solve(self._ray, False)  # for the norms
             if self._test.flips:
                 self._flip()
             if not self._find_column(leaving, entering):
                 break
             self._move_values(leaving, entering, target, norm)
             self._exchange(leaving, entering, sign)
-            updating += 3 * self._inverse.entries()
+            updating += 2 * self._inverse.entries()
             self.operations += 2 * self._inverse.entries() + 3 * self._row.effort
             self.operations += 8 * self._row.count + 20 * (self._ray.count + self._column.count)
             self._column.clear()
@@ -93,8 +94,7 @@ class Pivoting:
     def _find_ray(self, leaving: int) -> float:
         """Returns its squared norm."""
         self._ray.clear()
-        add(self._ray, leaving, 1.0)
-        self._inverse.solve_transposed(self._ray)
+        self._inverse.find_row(leaving, self._ray)
         norm = self._ray.squared_norm()
         self._basis.norms[leaving] = max(norm, _LEAST_NORM)  # all of it may have counted as noise
         self.operations += len(self._basis.members) // 8 + 3 * self._pricing.looks
@@ -112,7 +112,7 @@ class Pivoting:
     def _find_column(self, leaving: int, entering: int) -> bool:
         """Whether it agrees with the row where the two cross."""
         self._add_column(entering, 1.0)
-        self._inverse.solve(self._column)
+        self._inverse.solve(self._column, True)
         element = self._column.values[leaving]
         return abs(element - self._row.values[entering]) <= 1e-6 * abs(element)
 
@@ -139,7 +139,7 @@ class Pivoting:
             span = self._columns.upper[column] - self._columns.lower[column]
             self._columns.ways[column] = -way
             self._add_column(column, way * span)
-        self._inverse.solve(self._column)
+        self._inverse.solve(self._column, False)
         for i in range(self._column.count):
             at = self._column.listed[i]
             self._basis.values[at] -= self._column.values[at]
@@ -171,4 +171,4 @@ class Pivoting:
         self._columns.ways[left] = -sign * (self._columns.lower[left] < self._columns.upper[left])
         self._columns.reduced_costs[left] = -sign * self._test.step
         self._basis.members[leaving], self._columns.ways[entering] = entering, 0.0
-        self._inverse.update(leaving, self._column)
+        self._inverse.update(leaving, self._column.values[leaving])

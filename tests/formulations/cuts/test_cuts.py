@@ -71,7 +71,7 @@ def test_wrong_duals_cannot_make_a_false_proof(monkeypatch):
     monkeypatch.setattr(
         LinearProgramme,
         "_weak_duality",
-        lambda self, duals: exact(self, duals * rng.uniform(0.7, 1.3, len(duals))),
+        lambda self, duals, scale: exact(self, duals * rng.uniform(0.7, 1.3, len(duals)), scale),
     )
     for task in tours(1, (4, 6), weights=["none", "both"]):
         assert_exact(cuts.solve, task)

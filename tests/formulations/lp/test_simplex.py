@@ -57,8 +57,8 @@ def test_factors_solve_both_ways_and_mend_a_singular_basis(halt):
         changed = set(basis) != set(wanted)
         assert halt or changed == (np.linalg.matrix_rank(matrix[:, wanted]) < size)
         square, side = matrix[factors.rows][:, basis], rng.integers(2, size=size) * 1.0
-        assert np.allclose(square @ factors.solved(factors.straight, side.copy()), side)
-        assert np.allclose(factors.solved(factors.transposed, side.copy()) @ square, side)
+        assert np.allclose(square @ factors.solved(side.copy()), side)
+        assert np.allclose(factors.solved_transposed(side.copy()) @ square, side)
         mended += changed
     assert 5 < mended < 60
 
