@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from polytime.accepts import Accepts
-from polytime.graph import BoolArray, IntArray
+from polytime.graph import BoolArray, FloatArray, IntArray
 from polytime.incumbent import Incumbent
 from polytime.task import PathTask, Task
 
@@ -76,6 +76,7 @@ class Workbench:
         self.incumbent = incumbent
         # Of the tour's edges, all that a better answer could use, and the method that says so
         self.useful_edges: tuple[BoolArray, str] | None = None
+        self.likely_edges: FloatArray | None = None  # the LP's use of each, once it has settled
         self._made: dict[object, Any] = {}
 
     def once(self, make: Callable[[Workbench], Made]) -> Made:

@@ -76,6 +76,7 @@ _GENERAL = {
     "merging": ("formulations.searches.merging", Moment.NEVER),
     "worms": ("formulations.searches.worms", Moment.NEVER),
     "windows": ("formulations.searches.windows", Moment.NEVER),
+    "rivals": ("formulations.searches.rivals", Moment.NEVER),
     "cpsat": ("formulations.cpsat.method", Moment.NEVER),
     "sat": ("formulations.sat.method", Moment.NEVER),
 }

@@ -44,6 +44,8 @@ def _lanes(bench: Workbench) -> list[Lane]:
         searches[0].run(work)
         if not is_cover:
             bench.useful_edges = searches[0].useful_edges(), NAME
+            if searches[0].tree.explored:
+                bench.likely_edges = searches[0].likely_edges()
 
     has_rival = not (is_cover or incumbent.task.conditions) and is_narrow(bench)
     share = _NARROW_SHARE if has_rival else _SHARE
