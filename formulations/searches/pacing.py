@@ -13,6 +13,12 @@ _LONGEST_TURN = 8.0  # so that a search starts again from what others have found
 _LONGEST_TO_FIRST = 4  # on a huge graph even the first turn is longer, and needs room to grow
 _HEAD_START = -0.1  # the exact methods go first, as they settle most graphs at once
 _PATIENCE = 4  # fruitless rounds in a row, which is one of each recipe
+_CACHED, _MOST_SLOWING = 6000, 3  # on more vertices, a step waits for memory
+
+
+def slowing(n: int) -> float:
+    """How many times as long a search's step takes on so many vertices as on a few."""
+    return min(max(n / _CACHED, 1), _MOST_SLOWING)
 
 
 def search_lane(name: str, take_turn: Callable[[float], object], first_turn: float) -> Lane:

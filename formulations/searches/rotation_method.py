@@ -1,7 +1,7 @@
 """The rotation search as a method, for tours and for covers."""
 
 from formulations.searches.covers import CoverSearch
-from formulations.searches.pacing import search_alone, search_lane
+from formulations.searches.pacing import search_alone, search_lane, slowing
 from formulations.searches.rotation import NAME, RotationSearch
 from formulations.searches.terrain import Tolls
 from polytime.accepts import ANY_TASK
@@ -52,14 +52,14 @@ def _lanes(bench: Workbench) -> list[Lane]:
 
 def _tour_lane(leader: RotationSearch, stream: int) -> Lane:
     search = RotationSearch(leader.incumbent, stream)
+    n = leader.incumbent.task.graph.n
+    speed = _STEPS_A_SECOND / slowing(n)
 
     def take_turn(work: float) -> None:
         search.terrain = leader.terrain
-        search.improve(int(work * _STEPS_A_SECOND))
+        search.improve(int(work * speed))
 
-    return search_lane(
-        NAME, take_turn, _FIRST_STEPS * leader.incumbent.task.graph.n / _STEPS_A_SECOND
-    )
+    return search_lane(NAME, take_turn, _FIRST_STEPS * n / speed)
 
 
 def _cover_lane(incumbent: Incumbent) -> Lane:

@@ -1,7 +1,8 @@
 """A part of a tour as a task of its own.
 
 Each stretch of the tour outside the window becomes one vertex, so heavy that it has to stay. So
-every cycle of the task that beats the present one makes a better tour.
+every cycle of the task that beats the present one makes a better tour. In a digraph, a stretch of
+two-way streets may also be taken backwards.
 """
 
 import math
@@ -30,6 +31,19 @@ class Ring:
     def become(self, order: IntArray) -> None:
         self.order = order
         self._place[order] = np.arange(len(order))
+        self._turning: IntArray | None = None
+
+    def turned(self, firsts: IntArray, sizes: IntArray) -> tuple[IntArray, IntArray]:
+        """Which of some runs of arcs can be travelled backwards, and what each of those gains."""
+        if self._turning is None:
+            graph, after = self.tour.graph, np.roll(self.order, -1)
+            ahead, back = graph.find_arcs(self.order, after), graph.find_arcs(after, self.order)
+            steps = back < 0, (graph.weights[back] - graph.weights[ahead]) * (back >= 0)
+            self._turning = np.pad(np.cumsum(steps, axis=1), ((0, 0), (1, 0)))
+        laps, stops = np.divmod(firsts + sizes, len(self.order))
+        sums = self._turning
+        one_way, gains = sums[:, stops] + laps * sums[:, -1:] - sums[:, firsts]
+        return np.flatnonzero(one_way == 0), gains[one_way == 0]
 
     def places(self, vertices: IntArray) -> IntArray:
         """In order, for those of the vertices that are on the cycle."""
@@ -74,7 +88,10 @@ class Window:
     def _posed(self, inner: Graph, entries: IntArray) -> CycleTask | None:
         tour, stretches = self._ring.tour, inner.n + np.arange(len(entries))
         tails, heads, weights = inner.edges()
-        total = np.abs(np.append(weights, inner.vertex_weights)).sum(dtype=np.float64)
+        turned = gains = entries[:0]
+        if inner.directed:
+            turned, gains = self._ring.turned(self._firsts - 1, self._sizes + 1)
+        total = np.abs(np.concatenate([weights, inner.vertex_weights, gains])).sum(dtype=np.float64)
         steps = np.abs(weights + inner.vertex_weights[heads])
         if tour.has_hub:
             steps = steps[self._vertices[np.maximum(tails, heads)] != tour.root]
@@ -87,9 +104,11 @@ class Window:
             weights = weights + heavy * forced
         graph = Graph.from_edges(
             inner.n + len(stretches),
-            np.concatenate([tails, self._exits, stretches]),
-            np.concatenate([heads, stretches, entries]),
-            np.concatenate([weights, np.zeros(2 * len(stretches), dtype=np.int64)]),
+            np.concatenate([tails, self._exits, stretches, entries[turned], stretches[turned]]),
+            np.concatenate([heads, stretches, entries, stretches[turned], self._exits[turned]]),
+            np.concatenate(
+                [weights, np.zeros(2 * len(stretches), dtype=np.int64), gains, 0 * gains]
+            ),
             np.concatenate([inner.vertex_weights, np.full(len(stretches), heavy)]),
             directed=inner.directed,
         )
@@ -111,6 +130,8 @@ class Window:
             penalty = self._mean_step * np.exp(random.uniform(*_PENALTIES))
             self.work += treewidth.guided_beam(plan, part, beam, penalty) / _OPERATIONS_A_SECOND
         if part.answer is None or part.value == before:
+            return unchanged
+        if len(part.answer) == 2 and len(self._exits):  # into a stretch and straight back
             return unchanged
         self._ring.become(self._expanded(part.answer))
         changed = differing(task.graph.n, part.answer, self._present)

@@ -10,7 +10,7 @@ import itertools
 
 import numpy as np
 
-from formulations.searches.pacing import search_alone, search_lane
+from formulations.searches.pacing import search_alone, search_lane, slowing
 from formulations.searches.terrain import UNIT, scale_of
 from formulations.searches.walks import Dice
 from formulations.searches.worm_moves import Ground, Worms
@@ -23,7 +23,6 @@ from polytime.task import CoverTask
 
 NAME = "worms"
 STEPS_A_SECOND = 5_000_000
-_CACHED, _MOST_SLOWING = 6000, 3  # on more vertices, a step waits for memory
 _FIRST_STEPS = 120  # for each vertex, in a first turn: with fewer, the ends do not meet
 _STAGES, _STAGES_LEFT_OPEN = 30, 6
 _BREAKS = 0.005  # at first, for each vertex of the tour
@@ -92,7 +91,7 @@ def _solve(incumbent: Incumbent) -> None:
 def _lanes(bench: Workbench) -> list[Lane]:
     search = WormSearch(bench.incumbent)
     n = bench.incumbent.task.graph.n
-    speed = STEPS_A_SECOND / min(max(n / _CACHED, 1), _MOST_SLOWING)
+    speed = STEPS_A_SECOND / slowing(n)
     return [
         search_lane(NAME, lambda work: search.improve(int(work * speed)), _FIRST_STEPS * n / speed)
     ]
