@@ -97,7 +97,7 @@ class LinearProgramme:
             proved = self._weak_duality(duals, scale)
             solution = Solution(finished, point, duals, scale, *proved, self.rows.reasons)
             lead = solution.estimate(lower, upper) - to_beat - 1
-            if scale == _FINEST_SCALE or not 0 <= lead * scale <= len(self.rows.rows):
+            if scale == _FINEST_SCALE or not 0 <= lead * scale <= self._rounding_loss():
                 break
         return solution
 
@@ -117,6 +117,10 @@ class LinearProgramme:
         while scale > 1 and magnitude * scale > 2.0**61:
             scale //= 2
         return scale
+
+    def _rounding_loss(self) -> float:
+        """More than the rounding of the duals adds to a scaled bound."""
+        return self._magnitude(np.ones(len(self.rows.limits)), 0)
 
     def _magnitude(self, scaled: FloatArray, scale: int) -> float:
         """More than any sum that `_weak_duality` forms."""

@@ -63,6 +63,31 @@ def test_factors_solve_both_ways_and_mend_a_singular_basis(halt):
     assert 5 < mended < 60
 
 
+@pytest.mark.parametrize(
+    ("size", "density", "most_steps", "runs_out_of_room"),
+    [(5, 0.5, 2, False), (64, 0.03, 40, False), (65, 0.05, 64, False), (130, 0.3, 100, True)],
+)
+def test_many_updates_of_one_inverse_agree_with_numpy(size, density, most_steps, runs_out_of_room):
+    """The values need its solves, the duals its rows, and the norms both."""
+    rng, free = np.random.default_rng(size), np.ones(3 * size, dtype=bool)
+    matrix = np.hstack([np.abs(random_matrix(rng, size, 3 * size, density)), np.eye(size)])
+    gains, limits = np.append(rng.random(3 * size), np.zeros(size)), rng.integers(1, 4, size)
+    incumbent = Incumbent(PathTask.between(Graph.from_edges(1, [], [])), Run())
+    solver = dual.DualSimplex(incumbent, gains[: 3 * size], 0)
+    solver.set_rows(as_rows(matrix[:, : 3 * size], limits), np.empty(0, dtype=bool), free)
+    factors = solver._factorised()
+    columns, basis, _ = solver._state(factors, ~free, free)
+    _, steps, _ = solver._pivot(columns, basis, 1e9, most_steps, 1 << 60)
+    assert most_steps / 3 < steps < most_steps if runs_out_of_room else steps == most_steps
+
+    members = np.asarray(basis.members)
+    inverse = np.linalg.inv(matrix[:, members])
+    resting = np.where(np.asarray(columns.ways) < 0, columns.upper, 0)
+    assert np.allclose(basis.values, inverse @ (limits - matrix @ resting))
+    assert np.allclose(np.take(basis.duals, factors.rank), -gains[members] @ inverse)
+    assert np.allclose(basis.norms, (inverse**2).sum(axis=1))
+
+
 @pytest.mark.parametrize("solver", [dual.DualSimplex, Glop])
 def test_each_solve_agrees_with_scipy_as_rows_and_limits_change(solver):
     rng, infeasible = np.random.default_rng(1), 0
@@ -157,3 +182,19 @@ def test_no_more_steps_are_taken_after_a_halt(monkeypatch):
     halt[0] = 0
     lp.probe(*limits, -1000, np.arange(10))
     assert halt[0]
+
+
+@pytest.mark.parametrize("cost", [10**4, 10**7, 10**10])
+def test_large_gains_do_not_blur_a_bound_that_rests_on_large_costs(cost):
+    """The dual of a budget is rounded, and the budget's coefficients multiply the error."""
+    rng, free = np.random.default_rng(6), np.ones(40, dtype=bool)
+    for _ in range(10):
+        gains, costs = rng.integers(10**13, 10**14, 40), rng.integers(cost, 2 * cost, 40)
+        incumbent = Incumbent(PathTask.between(Graph.from_edges(1, [], [])), Run())
+        no_rows = as_rows(np.zeros((0, 40), dtype=np.int64), [])
+        lp = LinearProgramme(incumbent, gains, no_rows, dual.DualSimplex)
+        lp.add(as_rows(costs[None], [20 * cost]), ~free, free)
+        order = np.argsort(-gains / costs)
+        taken = ((20 * cost - np.cumsum(costs[order])) / costs[order] + 1).clip(0, 1)
+        to_beat = int(taken @ gains[order]) + 5 + (cost >> 23)  # above the finest rounding
+        assert lp.solve(~free, free, to_beat, FOREVER).bound(~free, free) <= to_beat
