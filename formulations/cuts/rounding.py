@@ -5,8 +5,8 @@ import numpy as np
 from formulations.cuts.relaxation import Relaxation
 from formulations.cuts.streets import best_two_cycle
 from formulations.lp.programme import Solution
+from formulations.searches import merging
 from formulations.searches.covers import CoverSearch
-from formulations.searches.merging import Merger
 from formulations.searches.patching import patch
 from formulations.searches.rotation import RotationSearch
 from formulations.searches.terrain import Tolls
@@ -38,7 +38,7 @@ class Rounding:
         self, incumbent: Incumbent, model: Relaxation, search: RotationSearch | CoverSearch
     ) -> None:
         self._incumbent, self._model, self._search = incumbent, model, search
-        self._merger = Merger(incumbent) if isinstance(search, RotationSearch) else None
+        self._merger = merging.Merger(incumbent) if isinstance(search, RotationSearch) else None
         self._merging, self._patching = Rhythm(_RAREST_MERGE), Rhythm(_RAREST_PATCH)
         incumbent.offer_if_valid(best_two_cycle(model.tour), NAME)
         self._tails, self._heads, _ = model.tour.graph.edges()
@@ -47,16 +47,17 @@ class Rounding:
         """Merge the solution with earlier ones, and patch it: `now`, or else when that is due."""
         incumbent, model, search = self._incumbent, self._model, self._search
         amounts = self._on_edges(solution.point)
-        at_first = incumbent.value
+        has_merged = False
         if self._merger is not None:
             self._merger.note(amounts)
             if self._merging.is_due() or now:
+                before = incumbent.value
                 self._merger.improve()
-                self._merging.record(incumbent.value > at_first)
+                self._merging.record(has_merged := self._has_gained(before, merging.NAME))
         if at_root and isinstance(search, RotationSearch):
             search.follow(Tolls(*model.tolls(solution.duals)))
         # Patching costs far more than merging, so it waits until that fails.
-        due = self._patching.is_due() and incumbent.value == at_first
+        due = self._patching.is_due() and not has_merged
         if (due or now) and not incumbent.done:
             before, edges = incumbent.value, np.flatnonzero(amounts)
             used = self._tails[edges], self._heads[edges], amounts[edges]
@@ -64,7 +65,11 @@ class Rounding:
                 search.patch(*used, NAME)
             else:
                 patch(search, *used, NAME)
-            self._patching.record(incumbent.value > before)
+            self._patching.record(self._has_gained(before, NAME))
+
+    def _has_gained(self, before: int, method: str) -> bool:
+        """What another worker has found meanwhile does not count."""
+        return self._incumbent.value > before and self._incumbent.method == method
 
     def offer_if_tour(self, chosen: BoolArray) -> None:
         """With every column fixed, a node holds this one candidate."""

@@ -65,7 +65,7 @@ class Merger:
         while failures < _FAILURES and not incumbent.done:
             before, used = incumbent.value, self._answer_streets()
             self._merge("local", used, self._by_place(used))
-            failures = 0 if incumbent.value > before else failures + 1
+            failures = 0 if incumbent.value > before and incumbent.method == NAME else failures + 1
 
     def _by_street(self, amounts: FloatArray) -> FloatArray:
         return np.bincount(self._street_of, amounts, len(self._tails)).astype(np.float64)

@@ -36,6 +36,7 @@ _LAST_TURN = 1000  # by then its tables have met the memory cap
 _STAGE_AN_EDGE, _STAGE_GROWTH = 2e-5, 2
 _STAGE_HEAD_START = -1  # after the reductions, which would undo its work
 _TRIAL_STAGES = 2
+_STAGE_TIRING = 0.6  # of its share, as each stage gains less and the LP catches up
 _MAP_DENSITY = 2  # edges a vertex; little of a denser graph lies behind small cuts
 _WIDE_GAP = 0.02  # of the bound; it seldom narrows one that is smaller
 _MANY_EDGES = 10_000  # with fewer, the LP gets there as soon
@@ -108,6 +109,7 @@ def _bounding_lane(incumbent: Incumbent) -> Lane:
         before = incumbent.bound
         has_ended = next(stages, True)
         leads = incumbent.bound < before and incumbent.certificate.kind == NAME
+        lane.share *= _STAGE_TIRING
         lane.retired = bool(has_ended) or (next(taken) >= _TRIAL_STAGES and not leads)
 
     lane = Lane(
