@@ -13,7 +13,7 @@ from polytime.task import IMPOSSIBLE, CoverTask
 _DIRECT_WORK_PER_EDGE = 500  # below this, one full pass is cheaper than preparing for it
 _FIRST_TABLES, _FIRST_GUIDED_TABLES = 64, 32
 _FIRST_BEAM = 256
-FIRST_TUNING, LATER_TUNING = (1.5, 0.02, 50), (0.15, 0.004, 30)  # from hot to cold, in rounds
+FIRST_TUNING, LATER_TUNING = (0.5, 0.01, 30), (0.15, 0.004, 30)  # from hot to cold, in rounds
 _LONG, _OVERRUN = 1e7, 3
 # For efforts 1 and 2: the work, and the work for each edge, after which a better plan is sought.
 _PATIENCE = {1: (1e6, 500), 2: (1e7, 2000)}
